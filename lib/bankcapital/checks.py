@@ -1,0 +1,71 @@
+"""The one way to check an input: return it ready to use, or raise :class:`InputError`."""
+
+from collections.abc import Collection
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bankcapital.errors import InputError, unknown
+
+FloatArray: TypeAlias = NDArray[np.float64]
+
+
+def number(
+    name: str,
+    value: ArrayLike,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+    infinite: bool = False,
+) -> FloatArray:
+    """Numbers within the given bounds, and finite unless ``infinite`` allows otherwise.
+
+    >>> number("volatility", [0.1, -0.2], at_least=0)
+    Traceback (most recent call last):
+    bankcapital.errors.InputError: volatility must be a finite number at least 0, not -0.2
+    """
+    try:
+        array = np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be a number, not {value!r}") from None
+    allowed = ~np.isnan(array) if infinite else np.isfinite(array)
+    limits = []
+    for words, bound, holds in (
+        ("above", above, np.greater),
+        ("at least", at_least, np.greater_equal),
+        ("below", below, np.less),
+        ("at most", at_most, np.less_equal),
+    ):
+        if bound is not None:
+            allowed &= holds(array, bound)
+            limits.append(f" {words} {bound:.10g}")
+    if not allowed.all():
+        kind = "a number" if infinite else "a finite number"
+        culprit = "nothing" if value is None else f"{array[~allowed].flat[0]:.10g}"
+        raise InputError(f"{name} must be {kind}{' and'.join(limits)}, not {culprit}")
+    return array
+
+
+def probability(name: str, value: ArrayLike) -> FloatArray:
+    """Numbers strictly between 0 and 1."""
+    return number(name, value, above=0, below=1)
+
+
+def whole(name: str, value: object, *, at_least: int, at_most: int | None = None) -> int:
+    """One whole number within the given bounds."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, int | np.integer) and at_least <= value <= (at_most or value):
+        return int(value)
+    span = f"from {at_least:,} to {at_most:,}" if at_most else f"of at least {at_least:,}"
+    raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+
+
+def choice(name: str, value: str, allowed: Collection[str]) -> str:
+    """One of the allowed words."""
+    if value not in allowed:
+        raise unknown(name, value, allowed)
+    return value

@@ -1,0 +1,38 @@
+"""The cost of deposit insurance under capital forbearance (Lee 2013).
+
+Every value is per unit of deposits. Deposits earn the risk-free rate, which therefore drops out.
+"""
+
+from bankcapital.deposit_insurance.bank import InsuredBank
+from bankcapital.deposit_insurance.capital_rules import (
+    NoFiniteMultiple,
+    basel1_multiple,
+    var_capital_ratio,
+    var_multiple,
+)
+from bankcapital.deposit_insurance.pricing import (
+    failure_probabilities,
+    insurer_liability,
+    merton_put,
+    premium,
+    renewal_premium,
+)
+from bankcapital.deposit_insurance.sensitivities import Sensitivities, sensitivities
+from bankcapital.deposit_insurance.simulation import simulate_payouts, simulate_premium
+
+__all__ = [
+    "InsuredBank",
+    "NoFiniteMultiple",
+    "Sensitivities",
+    "basel1_multiple",
+    "failure_probabilities",
+    "insurer_liability",
+    "merton_put",
+    "premium",
+    "renewal_premium",
+    "sensitivities",
+    "simulate_payouts",
+    "simulate_premium",
+    "var_capital_ratio",
+    "var_multiple",
+]

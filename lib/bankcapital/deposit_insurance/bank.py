@@ -1,0 +1,63 @@
+"""The bank, and the terms on which it is supervised."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankcapital.checks import FloatArray, number
+from bankcapital.errors import InputError
+
+MAX_VOLATILITY = 10
+MAX_YEARS = 100
+
+
+@dataclass(frozen=True)
+class InsuredBank:
+    """The inputs of Lee's model, with the paper's values as defaults. Fields may be arrays.
+
+    :param equity_ratio: equity over assets today, 1 − D/A₀; negative for an insolvent bank.
+    :param volatility: of the assets' return over a year (σ).
+    :param forbearance_ratio: assets over deposits below which an audit closes the bank (ρ).
+    :param audit_years: time to the audit (T).
+    :param grace_years: extra time that an undercapitalised bank is given (τ).
+    """
+
+    equity_ratio: ArrayLike = 0.10
+    volatility: ArrayLike = 0.10
+    forbearance_ratio: ArrayLike = 0.97
+    audit_years: ArrayLike = 1.0
+    grace_years: ArrayLike = 0.5
+
+    def __post_init__(self) -> None:
+        shapes = [
+            number("equity_ratio", self.equity_ratio, below=1).shape,
+            number("volatility", self.volatility, at_least=0, at_most=MAX_VOLATILITY).shape,
+            number("forbearance_ratio", self.forbearance_ratio, above=0, at_most=1).shape,
+            number("audit_years", self.audit_years, above=0, at_most=MAX_YEARS).shape,
+            number("grace_years", self.grace_years, at_least=0, at_most=MAX_YEARS).shape,
+        ]
+        try:
+            np.broadcast_shapes(*shapes)
+        except ValueError:
+            raise InputError(f"the bank's fields must broadcast together, not {shapes}") from None
+
+    @property
+    def cover(self) -> FloatArray:
+        """Assets per unit of deposits today (A₀/D)."""
+        return 1 / (1 - np.asarray(self.equity_ratio, dtype=np.float64))
+
+
+def symbols(bank: InsuredBank) -> tuple[FloatArray, ...]:
+    """A₀/D, σ, ρ, T and τ as arrays."""
+    rest = bank.volatility, bank.forbearance_ratio, bank.audit_years, bank.grace_years
+    return bank.cover, *(np.asarray(field, dtype=np.float64) for field in rest)
+
+
+def thresholds(bank: InsuredBank, multiple: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """The cover below which an audit closes the bank, and the cover at which the bank passes.
+
+    Eq. 4 lets a bank that meets the standard go on, so a standard below ρ lowers both.
+    """
+    standard = number("multiple", multiple, above=0)
+    return np.minimum(np.asarray(bank.forbearance_ratio, dtype=np.float64), standard), standard
