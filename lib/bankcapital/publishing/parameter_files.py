@@ -1,0 +1,58 @@
+"""Parameter files: YAML that a person wrote, or the ``results.json`` of an earlier run."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from bankcapital.errors import InputError
+from bankcapital.publishing.chapters import Chapter
+from bankcapital.readers.text import read_text
+
+FORMAT = 1
+_MAX_BYTES = 1_000_000
+
+
+class _Loader(yaml.BaseLoader):
+    """Leaves every value as text, since YAML's own guesses turn 1e-3 into a word and 010 into 8."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        names = [str(key.value) for key, _ in node.value]
+        for name in names:
+            if names.count(name) > 1:
+                raise yaml.YAMLError(f"{name!r} is given twice")
+        return super().construct_mapping(node, deep)
+
+
+def read_parameter_file(
+    path: Path, chapter: Chapter, overridden: Collection[str] = ()
+) -> dict[str, Any]:
+    """The checked values in a file. Paths in it start from the file's own folder."""
+    text = read_text(path, _MAX_BYTES)
+    try:
+        content = _parse(text)
+        if not isinstance(content, dict):
+            raise InputError("expected lines of the form 'name: value'")
+        if "format" in content and isinstance(content.get("parameters"), dict):
+            if str(content["format"]) != str(FORMAT):
+                raise InputError(f"format {content['format']!r} is not known; only {FORMAT} is")
+            if content.get("chapter") != chapter.name:
+                raise InputError(f"it is a run of {content.get('chapter')!r}, not {chapter.name!r}")
+            content = content["parameters"]
+        # An overridden value may name a file that has since moved, so it is not checked.
+        wanted = {name: value for name, value in content.items() if name not in overridden}
+        return chapter.read_values(wanted, path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _parse(text: str) -> Any:
+    try:
+        # JSON may be indented with tabs, which YAML forbids.
+        return yaml.load(text.expandtabs(2), _Loader) or {}
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else "?"
+        raise InputError(f"line {line} is not valid YAML: {error.problem}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"not valid YAML: {error}") from None

@@ -1,0 +1,55 @@
+"""The text-only copies of executed pages that nbval checks the library against.
+
+``python -m bankcapital.publishing.snapshots DIR [PAGE]...`` refreshes them.
+"""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from bankcapital.errors import unknown
+from bankcapital.publishing.chapters import executable_pages, read_page
+from bankcapital.publishing.kernel import execute
+
+
+def text_only(executed: NotebookNode) -> NotebookNode:
+    """The code cells, with what they wrote and without what they drew."""
+    cells = [cell for cell in executed.cells if cell.cell_type == "code"]
+    for cell in cells:
+        cell.metadata = {}
+        for output in cell.outputs:
+            if "data" in output:
+                output.data.pop("image/png", None)
+                output.data.pop("text/html", None)
+                output.metadata = {}
+    kernel = {"kernelspec": executed.metadata.kernelspec}
+    snapshot: NotebookNode = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+    for index, cell in enumerate(snapshot.cells):
+        cell.id = f"cell-{index}"
+    return snapshot
+
+
+def refresh(folder: Path, names: list[str]) -> None:
+    """Execute the named pages, or all of them, and replace their snapshots."""
+    pages = {path.stem: path for path in executable_pages()}
+    for name in set(names) - set(pages):
+        sys.exit(str(unknown("page", name, pages)))
+    names = names or list(pages)
+    outcomes = execute([(read_page(pages[name]), {}) for name in names])
+    failures = []
+    for name, outcome in zip(names, outcomes, strict=True):
+        if isinstance(outcome, Exception):
+            failures.append(f"{name}: {getattr(outcome, 'details', '') or outcome}")
+        else:
+            nbformat.write(text_only(outcome), folder / f"{name}.ipynb")
+    for path in folder.glob("*.ipynb"):
+        if path.stem not in pages:
+            path.unlink()
+    if failures:
+        sys.exit("\n".join(failures))
+
+
+if __name__ == "__main__":
+    refresh(Path(sys.argv[1]), sys.argv[2:])

@@ -1,0 +1,94 @@
+"""The Sphinx extension that executes the book's pages and keeps them from going stale."""
+
+import hashlib
+import shutil
+from importlib.metadata import distribution, version
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+
+from bankcapital.locations import BOOK, PACKAGE
+from bankcapital.publishing.chapters import executable_pages, read_page
+from bankcapital.publishing.kernel import execute
+
+_STATIC = Path(__file__).with_name("static")
+
+
+def fingerprint(package: Path = PACKAGE, book: Path = BOOK) -> str:
+    """A digest of all that a page's output depends on besides its own code."""
+    data = [path for path in book.rglob("*") if path.is_file() and path.suffix != ".md"]
+    digest = hashlib.sha256(str([version(n) for n in ("numpy", "scipy", "matplotlib")]).encode())
+    for path in sorted([*package.rglob("*.py"), *data]):
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _choose_cache(app: Sphinx, config: Config) -> None:
+    """A cache for each fingerprint: the stock one looks at a page's own code only."""
+    config["library_fingerprint"] = current = fingerprint()
+    caches = Path(app.outdir).parent / ".jupyter_cache"
+    for stale in caches.glob("*"):
+        if stale.name != current:
+            shutil.rmtree(stale, ignore_errors=True)
+    config["nb_execution_cache_path"] = str(caches / current)
+    config.html_static_path.append(str(_STATIC))
+
+
+def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """Fill the cache on every core, where Jupyter Book would run one page at a time."""
+    cache = get_cache(app.config.nb_execution_cache_path)
+    changed = {Path(env.doc2path(name)).resolve() for name in docnames}
+    missing = {}
+    for path in (page for page in executable_pages() if page.resolve() in changed):
+        try:
+            cache.match_cache_notebook(notebook := read_page(path))
+        except KeyError:
+            missing[path] = notebook
+    failures = []
+    for path, outcome in zip(missing, execute([(nb, {}) for nb in missing.values()]), strict=True):
+        if isinstance(outcome, Exception):
+            failures.append(f"{path.name}: {getattr(outcome, 'details', '') or outcome}")
+        else:
+            bundle = CacheBundleIn(outcome, str(path))
+            cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+    if failures:
+        raise SphinxError("\n".join(failures))
+
+
+def _keep_formulas_whole(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Sphinx wraps a formula of several lines in ``split``, where MathJax refuses a tag."""
+    for formula in doctree.findall(nodes.math_block):
+        formula["nowrap"] = True
+        formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+
+
+def _drop_thebe(app: Sphinx) -> None:
+    """Jupyter Book always loads Thebe, which names an outside server and raises a script error."""
+    for listeners in app.events.listeners.values():
+        listeners[:] = [each for each in listeners if each.handler.__module__ != "sphinx_thebe"]
+
+
+def _load_sliders(app: Sphinx, page: str, template: str, context: dict[str, Any], *_: Any) -> None:
+    if 'class="explorer"' in context.get("body", ""):
+        plotly = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+        (Path(app.outdir) / "_static").mkdir(exist_ok=True)
+        shutil.copyfile(str(plotly), Path(app.outdir) / "_static" / "plotly.min.js")
+        for script in ("plotly.min.js", "explorer.js"):
+            app.add_js_file(script, loading_method="defer")
+
+
+def setup(app: Sphinx) -> None:
+    app.add_config_value("library_fingerprint", "", "env")
+    app.add_css_file("book.css")
+    app.connect("config-inited", _choose_cache)
+    app.connect("env-before-read-docs", _execute_pages)
+    app.connect("builder-inited", _drop_thebe)
+    app.connect("doctree-resolved", _keep_formulas_whole)
+    app.connect("html-page-context", _load_sliders)

@@ -1,0 +1,3 @@
+"""A reader's own files, turned into arrays."""
+
+__all__: list[str] = []
