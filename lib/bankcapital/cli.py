@@ -55,6 +55,10 @@ def _parser() -> argparse.ArgumentParser:
     ledger = command("ledger", _ledger, "recompute the papers' printed numbers")
     ledger.add_argument("paper", nargs="?")
     ledger.add_argument("--json", action="store_true", help="write every entry as JSON")
+
+    notebooks = command("notebooks", _notebooks, "write the chapters as Jupyter notebooks")
+    notebooks.add_argument("folder", type=Path, metavar="DIR")
+    notebooks.add_argument("--student", action="store_true", help="leave the solutions out")
     return parser
 
 
@@ -150,6 +154,16 @@ def _ledger(arguments: argparse.Namespace) -> int:
             _print_columns([("WHERE", "PRINTED", "COMPUTED", "VERDICT", "NOTE"), *rows])
             print("", *(f"{mark} {note}" for note, mark in marks.items()), "", sep="\n")
         print(f"{paper}: {summary(entries)}")
+    return 0
+
+
+def _notebooks(arguments: argparse.Namespace) -> int:
+    from bankcapital.publishing.notebooks import write_notebooks
+
+    written, kept = write_notebooks(arguments.folder, student=arguments.student)
+    for path in kept:
+        _complain("warning", f"kept {path}, which has been edited; move it to get a fresh copy")
+    print(f"Wrote {len(written)} notebooks to {arguments.folder}")
     return 0
 
 

@@ -1,0 +1,53 @@
+"""The chapters as notebooks for plain Jupyter, with or without their solutions."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from bankcapital.publishing.chapters import Chapter, chapters, read_page
+from bankcapital.publishing.exercises import without_solutions
+from bankcapital.publishing.output import staged
+from bankcapital.publishing.plain import plain_notebook
+
+
+def _digest(notebook: NotebookNode) -> str:
+    """Changes with any edit to a cell, and once the notebook holds outputs."""
+    content = [[cell.cell_type, cell.source, cell.get("outputs", [])] for cell in notebook.cells]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def chapter_notebook(chapter: Chapter, *, student: bool = False) -> NotebookNode:
+    """A whole chapter, not yet executed, that knows whether it has been edited since."""
+    notebook = read_page(chapter.path)
+    if student:
+        notebook.cells = without_solutions(chapter.name, notebook.cells)
+    notebook = plain_notebook(notebook)
+    for index, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{index}"
+    notebook.metadata["bankcapital"] = {"digest": _digest(notebook)}
+    return notebook
+
+
+def _is_untouched(path: Path) -> bool:
+    try:
+        notebook = nbformat.read(path, 4)
+        return bool(notebook.metadata.bankcapital.digest == _digest(notebook))
+    except (OSError, ValueError, AttributeError, TypeError, nbformat.ValidationError):
+        return False
+
+
+def write_notebooks(folder: Path, *, student: bool = False) -> tuple[list[Path], list[Path]]:
+    """Return the notebooks written, and those left alone because someone had changed them."""
+    written, kept = [], []
+    with staged(folder) as scratch:
+        for name, chapter in chapters().items():
+            target = folder / f"{name}.ipynb"
+            if target.exists() and not _is_untouched(target):
+                kept.append(target)
+            else:
+                nbformat.write(chapter_notebook(chapter, student=student), scratch / target.name)
+                written.append(target)
+    return written, kept
