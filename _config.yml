@@ -14,12 +14,14 @@ parse:
 html:
   use_multitoc_numbering: true
 
-launch_buttons:
-  binderhub_url: ""
-  colab_url: ""
+# Give the book's GitHub address here, and each chapter gets Binder and Colab buttons.
+repository:
+  url: ""
+  branch: main
 
 sphinx:
   extra_extensions:
+    - sphinx.ext.autodoc
     - sphinx_exercise
     - sphinx-mathjax-offline
     - bankcapital.publishing.website
@@ -29,3 +31,8 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     html_last_updated_fmt: null
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    autodoc_preserve_defaults: true
+    add_module_names: false
+    toc_object_entries: false

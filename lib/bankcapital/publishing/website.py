@@ -15,8 +15,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
 from bankcapital.locations import BOOK, PACKAGE
-from bankcapital.publishing.chapters import executable_pages, read_page
+from bankcapital.publishing.chapters import chapters, executable_pages, read_page
 from bankcapital.publishing.kernel import execute
+from bankcapital.publishing.offers import offer, write_offered_notebooks
 
 _STATIC = Path(__file__).with_name("static")
 
@@ -38,7 +39,12 @@ def _choose_cache(app: Sphinx, config: Config) -> None:
         if stale.name != current:
             shutil.rmtree(stale, ignore_errors=True)
     config["nb_execution_cache_path"] = str(caches / current)
+
+
+def _dress(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(_STATIC))
+    # The theme's own buttons would hand out pages whose MyST shows raw in Jupyter.
+    config.html_theme_options.update(use_download_button=False, launch_buttons={})
 
 
 def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
@@ -69,6 +75,24 @@ def _keep_formulas_whole(app: Sphinx, doctree: nodes.document, page: str) -> Non
         formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
 
 
+def _repository(app: Sphinx) -> tuple[str, str]:
+    options = app.config.html_theme_options
+    return options.get("repository_url") or "", options.get("repository_branch") or "main"
+
+
+def _add_offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    chapter = chapters().get(page.rpartition("/")[2])
+    for section in doctree.findall(nodes.section):
+        if chapter and "parameters" in section["ids"]:
+            box = offer(chapter, "../" * page.count("/"), *_repository(app))
+            section.append(nodes.raw("", box, format="html"))
+
+
+def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        write_offered_notebooks(Path(app.outdir), *_repository(app))
+
+
 def _drop_thebe(app: Sphinx) -> None:
     """Jupyter Book always loads Thebe, which names an outside server and raises a script error."""
     for listeners in app.events.listeners.values():
@@ -88,7 +112,10 @@ def setup(app: Sphinx) -> None:
     app.add_config_value("library_fingerprint", "", "env")
     app.add_css_file("book.css")
     app.connect("config-inited", _choose_cache)
+    app.connect("config-inited", _dress)
     app.connect("env-before-read-docs", _execute_pages)
     app.connect("builder-inited", _drop_thebe)
     app.connect("doctree-resolved", _keep_formulas_whole)
+    app.connect("doctree-resolved", _add_offer)
+    app.connect("build-finished", _write_notebooks)
     app.connect("html-page-context", _load_sliders)

@@ -1,0 +1,61 @@
+"""What each chapter offers on the website: its notebook, its command, and places to run it."""
+
+import re
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+import nbformat
+
+from bankcapital.errors import InputError
+from bankcapital.publishing.chapters import Chapter, chapters
+from bankcapital.publishing.notebooks import chapter_notebook
+from bankcapital.publishing.parameters import spell
+
+# Colab opens notebooks out of a repository, so it is sent to the branch that holds the site.
+_SITE_BRANCH = "gh-pages"
+
+
+def github_name(repository: str) -> str:
+    """``owner/name`` out of a repository's address, or nothing where none is configured."""
+    match = re.fullmatch(r"https://github\.com/([\w.-]+/[\w.-]+?)(?:\.git)?/?", repository)
+    if repository and not match:
+        raise InputError(
+            f"repository url must be https://github.com/OWNER/NAME, not {repository!r}"
+        )
+    return match[1] if match else ""
+
+
+def offer(chapter: Chapter, root: str, repository: str, branch: str) -> str:
+    """The HTML box under a chapter's parameters. ``root`` leads to the top of the site."""
+    file = f"notebooks/{chapter.name}.ipynb"
+    links = [f'<a href="{root}{file}" download>Download the notebook</a>']
+    if name := github_name(repository):
+        binder = f"https://mybinder.org/v2/gh/{name}/{quote(branch, safe='')}?labpath={file}"
+        colab = f"https://colab.research.google.com/github/{name}/blob/{_SITE_BRANCH}/colab/"
+        links.append(f'<a href="{binder}">Open in Binder</a>')
+        links.append(f'<a href="{colab}{chapter.name}.ipynb">Open in Colab</a>')
+    first = next(p for p in chapter.parameters.values() if isinstance(p.default, int | float))
+    command = f"bankcapital run {chapter.name} -p {first.name} {spell(first.default)} --out out"
+    return (
+        f'<div class="offer"><p><a href="{root}book/manual/re-running.html">Run this chapter</a> '
+        "with your own values:</p>"
+        f'<div class="highlight"><pre>{escape(command)}</pre></div>'
+        f'<p class="buttons">{" ".join(links)}</p></div>'
+    )
+
+
+def write_offered_notebooks(site: Path, repository: str, branch: str) -> None:
+    """Colab gets copies of its own, which begin by installing the package."""
+    for chapter in chapters().values():
+        notebook = chapter_notebook(chapter)
+        _write(notebook, site / "notebooks" / f"{chapter.name}.ipynb")
+        if name := github_name(repository):
+            install = f"%pip install --quiet git+https://github.com/{name}@{branch}"
+            notebook.cells.insert(0, nbformat.v4.new_code_cell(install, id="install"))
+            _write(notebook, site / "colab" / f"{chapter.name}.ipynb")
+
+
+def _write(notebook: nbformat.NotebookNode, path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
+    nbformat.write(notebook, path)
