@@ -1,0 +1,67 @@
+"""The model: a Poisson or Pólya number of independent losses."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankcapital.errors import InputError
+from bankcapital.losses.moments import Cumulants, compound_cumulants
+from bankcapital.losses.severities import Lognormal
+from bankcapital.losses.severity import Severity, single
+
+
+@dataclass(frozen=True)
+class CompoundLoss:
+    """A year's total loss, with the portfolio of O'Connor, Golden and Reck as the default.
+
+    :param expected_count: the mean number of losses a year (n).
+    :param mixing_shape: the shape of the gamma intensity (h), any positive number. Its variance is
+        1/h, so ``inf`` gives Poisson counts.
+    :param severity: the law of one loss.
+
+    >>> model = CompoundLoss()
+    >>> round(model.mean), round(model.sd)
+    (91372327, 55061125)
+    """
+
+    expected_count: float = 3049.2
+    mixing_shape: float = 2.921
+    severity: Severity = field(default_factory=Lognormal)
+
+    def __post_init__(self) -> None:
+        single("expected_count", self.expected_count, at_least=1e-12, at_most=1e12)
+        single("mixing_shape", self.mixing_shape, at_least=1e-6, infinite=True)
+        if not isinstance(self.severity, Severity):
+            raise InputError(f"severity must be a law such as Gamma(1, 1), not {self.severity!r}")
+
+    @property
+    def mean(self) -> float:
+        """The expected total, nm."""
+        return self.expected_count * self.severity.mean
+
+    @property
+    def sd(self) -> float:
+        """The standard deviation of the total, nm √(r₂/n + 1/h)."""
+        return self.mean * math.sqrt(self.severity.r2 / self.expected_count + 1 / self.mixing_shape)
+
+    @property
+    def probability_of_no_loss(self) -> float:
+        """Pr(S = 0), the atom at zero."""
+        count, h = self.expected_count * float(self.severity.sf(0)), self.mixing_shape
+        return float(np.exp(-count if math.isinf(h) else -h * math.log1p(count / h)))
+
+    def cumulants(self, weights: ArrayLike = 1.0) -> Cumulants:
+        """The cumulants of one year, or of a weighted sum of years that share one intensity.
+
+        Raises :class:`InfiniteMoment` if the severity has no third moment.
+        """
+        indices = self.severity.r2, self.severity.r3
+        return compound_cumulants(
+            self.mean, self.expected_count, self.mixing_shape, *indices, weights
+        )
+
+    def over(self, years: float) -> "CompoundLoss":
+        """The undiscounted total of several years that share one intensity."""
+        return replace(self, expected_count=self.expected_count * single("years", years, above=0))

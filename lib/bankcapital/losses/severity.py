@@ -1,0 +1,78 @@
+"""What every law for the size of one loss provides."""
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankcapital.checks import FloatArray, number
+from bankcapital.errors import InputError
+
+
+class InfiniteMoment(InputError):
+    """The tail of the severity is too heavy for the moment that was asked for to exist."""
+
+
+def single(name: str, value: ArrayLike, **bounds: float) -> float:
+    """One number within the bounds of :func:`bankcapital.checks.number`."""
+    infinite = bool(bounds.pop("infinite", False))
+    checked = number(name, value, infinite=infinite, **bounds)
+    if checked.ndim:
+        raise InputError(f"{name} must be one number, not {checked.size} of them")
+    return float(checked)
+
+
+class Severity(ABC):
+    """The law of one loss Y ≥ 0, with ``mean`` m and coefficient of variation ``cv``."""
+
+    mean: float
+    cv: float
+
+    @property
+    def r2(self) -> float:
+        """The second risk index, E[Y²]/m²."""
+        if math.isinf(self.cv):
+            raise InfiniteMoment(f"the variance of {self} does not exist: severity_cv is infinite")
+        return 1 + self.cv**2
+
+    @property
+    @abstractmethod
+    def r3(self) -> float:
+        """The third risk index, E[Y³]/m³."""
+
+    def sf(self, amount: ArrayLike) -> FloatArray:
+        """Pr(Y > amount)."""
+        x = number("amount", amount)
+        return np.where(x < 0, 1.0, self._sf(np.maximum(x, 0)))
+
+    def cdf(self, amount: ArrayLike) -> FloatArray:
+        """Pr(Y ≤ amount)."""
+        return 1 - self.sf(amount)
+
+    @abstractmethod
+    def rvs(self, size: int, rng: np.random.Generator) -> FloatArray:
+        """Independent losses."""
+
+    @abstractmethod
+    def _sf(self, x: FloatArray) -> FloatArray:
+        """Pr(Y > x) for x ≥ 0."""
+
+    @abstractmethod
+    def _limited_mean(self, x: FloatArray) -> FloatArray:
+        """E[min(Y, x)], to full relative precision where x is small."""
+
+    @abstractmethod
+    def _stop_loss(self, x: FloatArray) -> FloatArray:
+        """E[max(Y − x, 0)], to full relative precision where x is large."""
+
+    def _cell_survival(self, step: float, cells: int) -> FloatArray:
+        """The average of Pr(Y > y) over each cell of a grid that starts at 0.
+
+        This is the survival function of Y after each loss is shared between the two nearest grid
+        points so as to keep its mean.
+        """
+        edges = step * np.arange(cells + 1.0)
+        turn = int(min(self.mean / step, cells))
+        head = np.diff(self._limited_mean(edges[: turn + 1]))
+        return np.concatenate([head, -np.diff(self._stop_loss(edges[turn:]))]) / step
