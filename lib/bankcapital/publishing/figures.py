@@ -48,7 +48,7 @@ def figure(drawn: Axes, alt: str) -> None:
     image = io.BytesIO()
     canvas.savefig(image, format="png", metadata={"Software": None})
     data = {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": alt}
-    size = {"alt": alt, "width": round(100 * canvas.get_figwidth())}
+    size = {"width": round(100 * canvas.get_figwidth())}
     display(data, metadata={"image/png": size}, raw=True)
 
 

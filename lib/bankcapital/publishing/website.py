@@ -68,6 +68,14 @@ def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
         raise SphinxError("\n".join(failures))
 
 
+def _give_alt_text(app: Sphinx, doctree: nodes.document) -> None:
+    """A figure's description travels as the plain-text form of its output."""
+    for image in doctree.findall(nodes.image):
+        for form in image.parent.parent.children if image.parent.get("mime_type") else []:
+            if form["mime_type"] == "text/plain":
+                image["alt"] = form.astext()
+
+
 def _keep_formulas_whole(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Sphinx wraps a formula of several lines in ``split``, where MathJax refuses a tag."""
     for formula in doctree.findall(nodes.math_block):
@@ -114,6 +122,7 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _dress)
     app.connect("env-before-read-docs", _execute_pages)
+    app.connect("doctree-read", _give_alt_text)
     app.connect("builder-inited", _drop_thebe)
     app.connect("doctree-resolved", _keep_formulas_whole)
     app.connect("doctree-resolved", _add_offer)
