@@ -1,3 +1,6 @@
-"""A reader's own files, turned into arrays."""
+"""A reader's own CSV, TSV and spreadsheet files, turned into arrays."""
 
-__all__: list[str] = []
+from bankcapital.readers.losses import Losses, read_losses
+from bankcapital.readers.plan import Plan, read_plan
+
+__all__ = ["Losses", "Plan", "read_losses", "read_plan"]

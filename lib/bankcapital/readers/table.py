@@ -1,0 +1,192 @@
+"""The one way in: any CSV, TSV or spreadsheet as named columns of cells."""
+
+import os
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from bankcapital.errors import InputError, unknown
+from bankcapital.readers import delimited, layout, workbooks
+from bankcapital.readers.cells import Cell, as_number, bare_key, key, quoted, spelled
+from bankcapital.readers.options import Options
+from bankcapital.readers.text import decode, read_bytes
+
+MAX_BYTES = 50_000_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1000
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "gap"), counted(1200, "row")
+    ('1 gap', '1,200 rows')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass
+class Table:
+    """The data rows of a file. ``lines`` holds their numbers as a spreadsheet would show them."""
+
+    name: str
+    options: Options
+    rows: list[list[Cell]]
+    lines: list[int] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
+    separator: str | None = None
+    guessed_encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def title(self, column: int) -> str:
+        """A column as a message names it."""
+        return quoted(self.header[column]) if self.header[column] else str(column + 1)
+
+    def titles(self, columns: Iterable[int]) -> str:
+        return ", ".join(map(self.title, columns))
+
+    def cells(self, column: int) -> list[Cell]:
+        return [row[column] for row in self.rows]
+
+    def sample(self, column: int) -> list[Cell]:
+        """Up to a few hundred cells, spread over the whole column."""
+        return [row[column] for row in self.rows[:: len(self.rows) // 200 + 1]]
+
+    def find(self, name: str) -> int | None:
+        """The column with this name: as written, or else in any case and without its unit."""
+        for form, wanted in ((str, name.strip()), (key, key(name)), (bare_key, key(name))):
+            found = [i for i, title in enumerate(self.header) if wanted and form(title) == wanted]
+            if len(found) > 1:
+                places = " and ".join(str(i + 1) for i in found)
+                raise InputError(
+                    f"{self.name}: columns {places} are both called {quoted(name)}; rename one"
+                )
+            if found:
+                return found[0]
+        return None
+
+    def column(self, parameter: str, name: str) -> int:
+        """The column that a parameter names, or numbers from 1."""
+        if (found := self.find(name := str(name))) is not None:
+            return found
+        if name.strip() in map(str, range(1, len(self.header) + 1)):
+            return int(name) - 1
+        known = [title or str(i) for i, title in enumerate(self.header[:40], start=1)]
+        hint = self.encoding_hint("".join(known))
+        raise InputError(f"{self.name}: {unknown(parameter, name, known)}{hint}")
+
+    def bad_cell(self, row: int, column: int, complaint: str) -> InputError:
+        """The error for one cell, with its file, row and column."""
+        cell = self.rows[row][column]
+        shown = quoted(cell) if spelled(cell) else "the empty cell"
+        place = f"{self.name}, row {self.lines[row]}, column {self.title(column)}"
+        return InputError(f"{place}: {shown} {complaint}{self.encoding_hint(str(cell))}")
+
+    def encoding_hint(self, text: str) -> str:
+        if text.isascii() or not self.guessed_encoding:
+            return ""
+        return f" (if the file is not in {self.guessed_encoding}, set encoding)"
+
+    def keep(self, wanted: Iterable[bool], noun: str = "") -> None:
+        """Drop the other rows and, given a noun for them, note how many went."""
+        places = [place for place, stays in enumerate(wanted) if stays]
+        if dropped := len(self.rows) - len(places):
+            self.rows, self.lines = [self.rows[i] for i in places], [self.lines[i] for i in places]
+            if noun:
+                self.notes.append(f"Skipped {counted(dropped, noun)}.")
+
+    @property
+    def extent(self) -> str:
+        return f"{counted(len(self.rows), 'row')} (rows {self.lines[0]:,} to {self.lines[-1]:,})"
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    options: Options,
+    names: Collection[str | None] = (),
+    max_bytes: int = MAX_BYTES,
+) -> Table:
+    """The table in a file. ``names`` are columns to expect, which help to find its header."""
+    file, wanted = Path(path).expanduser(), {key(n) for n in names if n and not str(n).isdigit()}
+    wanted.discard("")
+    data, table = read_bytes(file, max_bytes), Table(file.name, options, [])
+    if workbooks.is_workbook(data):
+        table.rows, sheet = workbooks.read_sheet(file.name, data, options.sheet, wanted)
+        table.notes.append(f"The sheet is {quoted(sheet)}.")
+    else:
+        text, table.guessed_encoding = decode(file.name, data, options.encoding)
+        if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+            raise InputError(f"{file.name}: it has more than the {MAX_ROWS:,} rows allowed")
+        table.rows, table.separator = delimited.split(file.name, text, options.decimal_mark)
+        if table.guessed_encoding:
+            table.notes.append(f"The text is not UTF-8, and was read as {table.guessed_encoding}.")
+    if max(map(len, table.rows), default=0) > MAX_COLUMNS:
+        raise InputError(f"{file.name}: it has more than the {MAX_COLUMNS:,} columns allowed")
+    table.lines = list(range(1, len(table.rows) + 1))
+    table.keep((row.count("") < len(row) for row in table.rows), "empty row")
+    _take_header(table, wanted)
+    _drop_other_rows(table)
+    if options.keep_rows:
+        _select(table, options.keep_rows)
+    if not table.rows:
+        raise InputError(f"{file.name}: it has no rows of data")
+    return table
+
+
+def _take_header(table: Table, wanted: Collection[str]) -> None:
+    place = layout.find_header([row[:100] for row in table.rows[:300]], wanted)
+    if place is None:
+        table.header = [""] * max(map(len, table.rows), default=0)
+        return
+    header = table.rows[place]
+    table.header = [" ".join(spelled(cell).split()) for cell in header]
+    table.rows, table.lines = table.rows[place + 1 :], table.lines[place + 1 :]
+    if place:
+        table.notes.append(f"Skipped {counted(place, 'row')} above the header.")
+    table.keep((row != header for row in table.rows), "repeated header")
+    if len(table.rows) > 1 and layout.is_units(table.rows[0]):
+        table.keep((place > 0 for place in range(len(table.rows))), "row of units")
+
+
+def _drop_other_rows(table: Table) -> None:
+    """Remarks at the foot and totals go, and the rest are made as wide as the header."""
+    end = len(table.rows)
+    while end > 1 and layout.is_note(
+        table.rows[end - 1], table.lines[end - 1] > table.lines[end - 2] + 1
+    ):
+        end -= 1
+    table.keep((place < end for place in range(len(table.rows))), "footnote")
+    table.keep((not str(row[0]).startswith("# ") for row in table.rows), "comment")
+    foot = len(table.rows) - 3
+    table.keep(
+        (
+            not (layout.MAYBE_TOTAL.search(str(row).lower()) and layout.is_total(row, i >= foot))
+            for i, row in enumerate(table.rows)
+        ),
+        "totals row",
+    )
+    width = len(table.header)
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if len(row) < width:
+            row.extend([""] * (width - len(row)))
+        elif len(row) > width and any(map(as_number, row[width:])):
+            raise InputError(
+                f"{table.name}, row {line}: it has {len(row)} cells and the header has {width}; "
+                "put quotes round any number or text that holds the separator"
+            )
+
+
+def _select(table: Table, condition: str) -> None:
+    name, equals, value = condition.partition("=")
+    if not equals:
+        raise InputError(f"keep_rows must look like COLUMN=VALUE, not {condition!r}")
+    column = table.column("column in keep_rows", name)
+    cells = [spelled(cell).casefold() for cell in table.cells(column)]
+    if (value := value.strip().casefold()) not in cells:
+        seen = ", ".join(map(quoted, list(dict.fromkeys(table.cells(column)))[:8]))
+        raise InputError(f"{table.name}: keep_rows matches no row; the column holds {seen}")
+    table.keep(cell == value for cell in cells)
+    table.notes.append(
+        f"Kept only the rows where {table.title(column)} is {quoted(condition.partition('=')[2])}, "
+        f"which leaves out {len(cells) - len(table.rows):,}."
+    )
