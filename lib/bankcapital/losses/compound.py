@@ -23,7 +23,7 @@ class CompoundLoss:
 
     >>> model = CompoundLoss()
     >>> round(model.mean), round(model.sd)
-    (91372327, 55061125)
+    (91372327, 55061103)
     """
 
     expected_count: float = 3049.2

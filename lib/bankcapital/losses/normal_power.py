@@ -10,7 +10,8 @@ from bankcapital.checks import FloatArray, number, probability
 from bankcapital.errors import ModelWarning
 from bankcapital.losses.moments import Cumulants
 
-MAX_SKEWNESS = 2.0
+# The limit that O'Connor, Golden and Reck give with their eq. 5.1.
+MAX_SKEWNESS = 1.2
 
 
 def _warn_outside_range(skewness: FloatArray, folded: ArrayLike) -> None:
@@ -28,7 +29,7 @@ def _warn_outside_range(skewness: FloatArray, folded: ArrayLike) -> None:
 def normal_power_at_score(cumulants: Cumulants, score: ArrayLike) -> FloatArray:
     """The amount κ₁ + σ (z + γ (z² − 1)/6) at the normal score z.
 
-    Warns with :class:`~bankcapital.errors.ModelWarning` at a skewness above 2, and beyond
+    Warns with :class:`~bankcapital.errors.ModelWarning` at a skewness above 1.2, and beyond
     z = −3/γ, where the formula stops rising.
 
     >>> float(normal_power_at_score(Cumulants(0, 1, 0.75), 3))

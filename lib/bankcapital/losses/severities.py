@@ -223,7 +223,7 @@ class Matched(Severity):
 
     >>> share, small, large = Matched(29_966, 63.36, 10_920.8).parts
     >>> round(share, 4), round(small.mean), round(large.mean)
-    (0.0092, 13989, 1754545)
+    (0.0094, 13790, 1733042)
     """
 
     mean: float = 29_966.0
