@@ -1,0 +1,112 @@
+"""The terms of an equalisation reserve, and the two barriers that follow from them."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri
+
+from bankcapital.checks import FloatArray, whole
+from bankcapital.errors import InputError
+from bankcapital.losses import CompoundLoss, Cumulants, Gamma, normal_power_at_score
+from bankcapital.losses.severity import single
+
+MAX_YEARS = 50
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """The inputs of Iannizzotto's model.
+
+    The paper sets the reserve rate, the ruin probability and the five years. It has no portfolio
+    and no rate for the shareholders, so those defaults are the book's.
+
+    :param losses: one year's credit losses. All years share one intensity.
+    :param reserve_rate: what the reserve earns a year (the paper's i_R).
+    :param capital_rate: what the shareholders ask a year for lending it (i_C).
+    :param ruin_probability: the accepted chance of ruin, and of not repaying them (ε).
+    :param years: the time for which they lend it (N).
+    :param initial_reserve: the amount that they lend (r₀); the lower barrier if ``None``.
+    :param barrier_years: the horizon that sets the upper barrier.
+
+    >>> scheme = Scheme()
+    >>> round(scheme.reserve_min, 4), round(scheme.reserve_max, 4)
+    (50.5538, 182.6878)
+    """
+
+    losses: CompoundLoss = field(default_factory=lambda: CompoundLoss(100, 50, Gamma(1, 1)))
+    reserve_rate: float = 0.03
+    capital_rate: float = 0.08
+    ruin_probability: float = 0.01
+    years: int = 5
+    initial_reserve: float | None = None
+    barrier_years: int = 5
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.losses, CompoundLoss):
+            raise InputError(f"losses must be a CompoundLoss, not {self.losses!r}")
+        checked = vars(self)
+        for name in ("reserve_rate", "capital_rate"):
+            checked[name] = single(name, checked[name], at_least=-0.2, at_most=1)
+        for name in ("years", "barrier_years"):
+            checked[name] = whole(name, checked[name], at_least=1, at_most=MAX_YEARS)
+        checked["ruin_probability"] = single(
+            "ruin_probability", self.ruin_probability, above=0, at_most=0.5
+        )
+        if self.initial_reserve is not None:
+            checked["initial_reserve"] = single(
+                "initial_reserve", self.initial_reserve, at_least=0, at_most=1e45
+            )
+
+    @property
+    def premium(self) -> float:
+        """The risk premium p, which equals a year's expected loss."""
+        return self.losses.mean
+
+    def discounted_loss(self, years: int) -> Cumulants:
+        """The cumulants of Zₜ, the losses of t years discounted to the middle of the first.
+
+        >>> round(float(Scheme().discounted_loss(5).skewness), 4)
+        0.2862
+        """
+        return self.losses.cumulants(discount_factors(self, years))
+
+    def unexpected_losses(self, years: int) -> FloatArray:
+        """For t = 1 … ``years``, the amount by which Zₜ exceeds its mean with probability ε.
+
+        This is the normal-power approximation (eq. 23), which warns if the skewness is high.
+
+        >>> Scheme().unexpected_losses(3).round(2).tolist()
+        [51.31, 86.9, 120.87]
+        """
+        factors = discount_factors(self, years)
+        moments = self.losses.cumulants(np.tril(np.tile(factors, (factors.size, 1))))
+        centred = Cumulants(0, moments.variance, moments.third)
+        return normal_power_at_score(centred, -ndtri(self.ruin_probability))
+
+    def _barrier(self, years: int) -> float:
+        # A lax standard can be met by the premium alone, and a reserve cannot be negative.
+        needed = max(0.0, float(self.unexpected_losses(years)[-1]))
+        return needed / math.sqrt(1 + self.reserve_rate)
+
+    @cached_property
+    def reserve_min(self) -> float:
+        """The lower barrier: the reserve that lasts one year with probability 1 − ε (eq. 3)."""
+        return self._barrier(1)
+
+    @cached_property
+    def reserve_max(self) -> float:
+        """The upper barrier: the same for the end of year ``barrier_years`` (eq. 4)."""
+        return self._barrier(self.barrier_years)
+
+    @property
+    def start(self) -> float:
+        """The reserve at the start: ``initial_reserve``, or else the lower barrier."""
+        return self.reserve_min if self.initial_reserve is None else self.initial_reserve
+
+
+def discount_factors(scheme: Scheme, years: int) -> FloatArray:
+    """1, v, v², … for that many years, with v = 1/(1 + i_R)."""
+    elapsed = np.arange(whole("years", years, at_least=1, at_most=MAX_YEARS), dtype=np.float64)
+    return np.power(1 + scheme.reserve_rate, -elapsed)
