@@ -1,0 +1,89 @@
+"""Steps 2 to 7 of the paper: from each path's profits to one curve of economic capital."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bankcapital.checks import FloatArray
+from bankcapital.economic_capital.machine import compiled
+from bankcapital.economic_capital.projection import Projection, Table
+from bankcapital.sampling import Estimate
+
+MEASURES = ("percentile", "shortfall")
+
+# Dates are ranked a few at a time, so that their needs stay in the processor's cache.
+_CELLS = 2**17
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """An amount at each date, with its standard error. ``curve[t]`` is an ``Estimate``."""
+
+    value: FloatArray
+    standard_error: FloatArray
+
+    def __getitem__(self, date: int) -> Estimate:
+        return Estimate(float(self.value[date]), float(self.standard_error[date]))
+
+
+@compiled
+def _step_back(
+    profits: Table,
+    returns: Table,
+    coupons: Table,
+    tier2: FloatArray,
+    kept: float,
+    first_path: int,
+    first_date: int,
+    value: FloatArray,
+    need: FloatArray,
+    needs: FloatArray,
+) -> None:
+    """Carry each path's ``value`` (PVIF) and ``need`` (C) back over the dates of ``needs``."""
+    for row in range(len(needs) - 1, -1, -1):
+        t = first_date + row
+        profit, earned = profits[t + 1][first_path:], returns[t + 1][first_path:]
+        coupon, debt, out = coupons[t + 1][first_path:], tier2[t], needs[row]
+        for p in range(len(value)):
+            discount = 1 / (1 + np.float64(earned[p]))  # step 3
+            value[p] = (value[p] + kept * (profit[p] - debt * coupon[p])) * discount  # step 2
+            need[p] = out[p] = max(need[p] * discount, -value[p])  # steps 4 and 5
+
+
+def _tail_measures(needs: FloatArray, confidence: float) -> FloatArray:
+    """Step 7 for each row: the percentile, the expected shortfall, and the error of each."""
+    paths = needs.shape[1]
+    position = confidence * (paths - 1)
+    # The rank of the true percentile is binomial. The slope of the sorted needs, measured over two
+    # deviations each way, turns that error in ranks into one in money.
+    deviation = np.sqrt(paths * confidence * (1 - confidence))
+    low = max(int(position - 2 * deviation), 0)
+    high = min(int(position + 2 * deviation) + 1, paths - 1)
+    needs.partition(low, axis=1)
+    tail = np.sort(needs[:, low:], axis=1)
+    below, part = int(position) - low, position % 1
+    percentile = (1 - part) * tail[:, below] + part * tail[:, min(below + 1, high - low)]
+    percentile_error = deviation * (tail[:, high - low] - tail[:, 0]) / (high - low)
+
+    excess = np.maximum(tail - percentile[:, None], 0)
+    mean, square = excess.sum(axis=1) / paths, (excess**2).sum(axis=1) / paths
+    shortfall_error = np.sqrt(np.maximum(square - mean**2, 0) / (paths - 1)) / (1 - confidence)
+    shortfall = percentile + mean / (1 - confidence)
+    return np.array([percentile, percentile_error, shortfall, shortfall_error])
+
+
+def capital_curves(
+    firm: Projection, paths: range, tier2: FloatArray, confidence: float
+) -> dict[str, Curve]:
+    """Capital by each measure over the given paths, after paying the coupon on ``tier2``."""
+    value, need = np.zeros((2, len(paths)))
+    found = np.zeros((4, firm.dates))
+    buffer = np.empty((min(max(_CELLS // len(paths), 1), firm.dates), len(paths)))
+    tables = firm.profits, firm.capital_returns, firm.coupon_rates
+    for stop in range(firm.dates - 1, 0, -len(buffer)):
+        start = max(stop - len(buffer), 0)
+        needs = buffer[: stop - start]
+        _step_back(*tables, tier2, 1 - firm.tax_rate, paths.start, start, value, need, needs)
+        found[:, start:stop] = _tail_measures(needs, confidence)
+    found += 0.0  # A need of nothing can come out as minus zero.
+    return {"percentile": Curve(*found[:2]), "shortfall": Curve(*found[2:])}

@@ -1,0 +1,199 @@
+"""The capital engine: economic capital, its split into tiers, and what the owners earn on it."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankcapital.checks import FloatArray, choice, number, probability
+from bankcapital.economic_capital.capital import MEASURES, Curve, capital_curves
+from bankcapital.economic_capital.internal_rate import internal_rates
+from bankcapital.economic_capital.machine import compiled, in_threads
+from bankcapital.economic_capital.projection import Projection, Table, table
+from bankcapital.economic_capital.returns import BATCHES, Returns
+from bankcapital.errors import ModelWarning
+
+# The owners' cash flows are solved for a few paths at a time, to stay in the processor's cache.
+_CELLS = 2**16
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """One capital structure of one firm. Amounts run over the dates of the projection.
+
+    ``capital`` is the economic capital by the chosen measure, and is ``tier1`` plus ``tier2``.
+    ``base`` is the capital with no Tier 2. ``percentile`` and ``shortfall`` are the two measures of
+    the paths' needs, after the coupon.
+    """
+
+    tier2_share: float
+    capital: Curve
+    base: Curve
+    percentile: Curve
+    shortfall: Curve
+    tier1: FloatArray
+    tier2: FloatArray
+    returns: Returns
+
+
+@compiled
+def _owners_flows(
+    profits: Table,
+    returns: Table,
+    coupons: Table,
+    tier1: FloatArray,
+    tier2: FloatArray,
+    kept: float,
+    first_path: int,
+    flows: FloatArray,
+) -> None:
+    """Profit after interest and tax, less any rise in Tier 1, which has a column for each path."""
+    for p in range(flows.shape[1]):
+        flows[0, p] = kept * profits[0, first_path + p] - tier1[0, p]
+    for t in range(1, len(flows)):
+        profit, earned = profits[t][first_path:], returns[t][first_path:]
+        coupon, debt = coupons[t][first_path:], tier2[t - 1]
+        before, after, out = tier1[t - 1], tier1[t], flows[t]
+        for p in range(len(out)):
+            income = profit[p] + (before[p] + debt) * earned[p] - debt * coupon[p]
+            out[p] = kept * income - (after[p] - before[p])
+
+
+def _rates(
+    firm: Projection,
+    paths: range,
+    tier1: FloatArray | Table,
+    tier2: FloatArray,
+    threads: int | None,
+) -> FloatArray:
+    """Each path's rate of return, when Tier 1 is one curve or a table of each path's own."""
+    width = min(max(_CELLS // firm.dates // 32, 1) * 32, len(paths))
+    common = np.repeat(tier1[:, None], width, axis=1) if tier1.ndim == 1 else None
+    tables = firm.profits, firm.capital_returns, firm.coupon_rates
+
+    def solve(first: int) -> FloatArray:
+        flows = np.empty((firm.dates, min(width, paths.stop - first)))
+        held = tier1[:, first : first + width].astype(float) if common is None else common
+        _owners_flows(*tables, held, tier2, 1 - firm.tax_rate, first, flows)
+        flows[-1] += held[-1, : flows.shape[1]]  # Whatever is still held goes back at the end.
+        return internal_rates(flows, firm.periods_per_year)
+
+    return np.concatenate(in_threads(solve, paths[::width], threads))
+
+
+def _batches(paths: int) -> list[range]:
+    edges = [paths * i // BATCHES for i in range(BATCHES + 1)]
+    return [range(*ends) for ends in pairwise(edges)] if paths >= 2 * BATCHES else []
+
+
+def checked_terms(tier2_share: ArrayLike, confidence: float, measure: str) -> list[float]:
+    """The Tier 2 shares, once they and the other terms of an assessment have passed."""
+    probability("confidence", confidence)
+    choice("measure", measure, MEASURES)
+    return [*map(float, number("tier2_share", tier2_share, at_least=0, at_most=1).flat)]
+
+
+def assess_gearing(
+    firm: Projection,
+    tier2_shares: Sequence[float],
+    confidence: float = 0.995,
+    *,
+    measure: str = "percentile",
+    standard_errors: bool = True,
+    threads: int | None = None,
+) -> list[Assessment]:
+    """:func:`assess` for several Tier 2 shares, which have their base capital in common."""
+    shares = checked_terms(tier2_shares, confidence, measure)
+    if firm.paths * (1 - confidence) < 9.999:
+        message = (
+            f"fewer than 10 paths lie beyond the {100 * confidence:.10g}% point, so the capital "
+            f"and its standard error are unreliable; use at least {10 / (1 - confidence):,.0f}"
+        )
+        warnings.warn(message, ModelWarning, stacklevel=2)
+
+    def study(paths: range, threads: int | None) -> list[Assessment]:
+        ungeared = capital_curves(firm, paths, np.zeros(firm.dates), confidence)
+        base = ungeared[measure]
+
+        def gear(share: float) -> Assessment:
+            tier2 = share * base.value
+            curves = capital_curves(firm, paths, tier2, confidence) if share else ungeared
+            # A negative coupon lowers the capital, but it cannot take it below the debt.
+            capital = Curve(
+                np.maximum(curves[measure].value, tier2), curves[measure].standard_error
+            )
+            tier1 = capital.value - tier2
+            returns = Returns(_rates(firm, paths, tier1, tier2, threads))
+            both = curves["percentile"], curves["shortfall"]
+            return Assessment(share, capital, base, *both, tier1, tier2, returns)
+
+        return [gear(share) for share in shares]
+
+    whole = study(range(firm.paths), threads)
+    batches = _batches(firm.paths) if standard_errors else []
+    parts = in_threads(lambda paths: study(paths, 1), batches, threads)
+    return [
+        replace(case, returns=Returns(case.returns.rates, tuple(p[i].returns.rates for p in parts)))
+        for i, case in enumerate(whole)
+    ]
+
+
+def assess(
+    firm: Projection,
+    tier2_share: float = 0.0,
+    confidence: float = 0.995,
+    *,
+    measure: str = "percentile",
+    standard_errors: bool = True,
+    threads: int | None = None,
+) -> Assessment:
+    r"""Economic capital and the return on Tier 1 (Porteous and Tapadar 2008, sections 4.2 to 5).
+
+    On each path, :math:`V_t` is the value of the profits after date :math:`t`, net of tax and
+    discounted at the return :math:`R` on the capital's assets. The path needs
+
+    .. math:: C_t = \max\bigl(0,\ -V_t,\ C_{t+1} / (1 + R_{t+1})\bigr),
+
+    and capital is the ``confidence`` percentile of :math:`C_t` over all paths, or the mean beyond it
+    if ``measure`` is ``"shortfall"``. Tier 2 is ``tier2_share`` of that. Its coupon is charged to
+    profits, the capital is found again, and Tier 1 makes up the rest. The owners' return is the
+    internal rate of return of what they put in and take out. Standard errors double the work.
+
+    Here is a firm of one's own, which makes 3 a year give or take 10, for five years:
+
+    >>> profits = np.random.default_rng(1).normal(3, 10, size=(6, 20_000))
+    >>> profits[0] = 0
+    >>> firm = Projection(profits, capital_returns=0.04, coupon_rates=0.06, periods_per_year=1)
+    >>> plain, geared = assess(firm), assess(firm, tier2_share=0.5)
+    >>> f"{plain.capital[0]:.1f} and {geared.capital[0]:.1f}"
+    '27.6 ± 0.5 and 29.4 ± 0.5'
+    >>> [f"{case.returns.estimate('median'):.3f}" for case in (plain, geared)]
+    ['0.119 ± 0.001', '0.177 ± 0.002']
+    >>> geared.returns.value("lost")  # The share of paths with no rate of return.
+    0.0239
+    """
+    return assess_gearing(
+        firm,
+        [tier2_share],
+        confidence,
+        measure=measure,
+        standard_errors=standard_errors,
+        threads=threads,
+    )[0]
+
+
+def returns_on(firm: Projection, capital: ArrayLike, *, threads: int | None = None) -> Returns:
+    """The owners' return when a rule such as Pillar 1 sets the capital, and all of it is Tier 1.
+
+    ``capital`` is one amount, one a date, or a table of each path's own.
+
+    >>> firm = Projection([[0, 0], [10, 20]], 0.0, tax_rate=0.5, periods_per_year=1)
+    >>> returns_on(firm, 100).rates.round(6)
+    array([0.05, 0.1 ])
+    """
+    held = table("capital", capital, firm.profits.shape, at_least=0)
+    rates = _rates(firm, range(firm.paths), held, np.zeros(firm.dates), threads)
+    return Returns(rates, tuple(rates[part.start : part.stop] for part in _batches(firm.paths)))

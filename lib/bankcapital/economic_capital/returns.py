@@ -1,0 +1,99 @@
+"""The distribution of the return on Tier 1 capital, and its statistics with their errors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from bankcapital.checks import FloatArray, choice, probability
+from bankcapital.errors import InputError
+from bankcapital.sampling import Estimate
+
+BATCHES = 10
+
+
+def _of_those_with_a_rate(
+    statistic: Callable[[FloatArray], float],
+) -> Callable[[FloatArray], float]:
+    def measure(rates: FloatArray) -> float:
+        found = rates[np.isfinite(rates)]
+        return statistic(found) if len(found) > 1 else np.nan
+
+    return measure
+
+
+def _per_deviation(amount: float, rates: FloatArray, power: int = 1) -> float:
+    deviation = float(rates.std(ddof=1))
+    return amount / deviation**power if deviation > 1e-9 else np.nan
+
+
+def _quantile(level: float) -> Callable[[FloatArray], float]:
+    return lambda rates: float(np.quantile(rates, level, method="inverted_cdf"))
+
+
+STATISTICS: dict[str, Callable[[FloatArray], float]] = {
+    "mean": _of_those_with_a_rate(lambda r: r.mean()),
+    "sd": _of_those_with_a_rate(lambda r: r.std(ddof=1)),
+    "sharpe": _of_those_with_a_rate(lambda r: _per_deviation(r.mean(), r)),
+    "skewness": _of_those_with_a_rate(lambda r: _per_deviation(((r - r.mean()) ** 3).mean(), r, 3)),
+    "q1": _quantile(0.25),
+    "median": _quantile(0.5),
+    "q3": _quantile(0.75),
+    "mean_with_lost": lambda r: STATISTICS["mean"](np.maximum(r, -1)),
+    "lost": lambda r: float(np.mean(r == -np.inf)),
+    "unbounded": lambda r: float(np.mean(r == np.inf)),
+    "negative": lambda r: float(np.mean(r < 0)),
+    "severe": lambda r: float(np.mean(r < -0.1)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Returns:
+    """The yearly return on Tier 1 capital on every path.
+
+    A path has no rate if the owners lose at any rate (it is *lost*, and holds ``-inf``), or if they
+    have next to nothing at stake (it is *unbounded*, and holds ``inf``). The statistics are:
+
+    - ``mean``, ``sd``, ``sharpe`` (their ratio) and ``skewness``, of the paths that have a rate;
+    - ``q1``, ``median`` and ``q3``, of all paths;
+    - ``mean_with_lost``, which counts a lost path as -100%;
+    - the shares of all paths that are ``lost``, ``unbounded``, ``negative`` (below 0, or lost) and
+      ``severe`` (below -10%, or lost).
+
+    ``batches`` holds the rates of ten separate studies, each of a tenth of the paths and with its
+    own capital curve. Their spread gives a standard error that includes the error in the capital.
+
+    >>> returns = Returns(np.array([0.1, 0.3, -np.inf, 0.2]))
+    >>> [round(returns.value(name), 2) for name in ("mean", "lost", "mean_with_lost")]
+    [0.2, 0.25, -0.1]
+    """
+
+    rates: FloatArray
+    batches: tuple[FloatArray, ...] = ()
+
+    def value(self, statistic: str) -> float | None:
+        """A statistic, or ``None`` if it does not exist."""
+        found = STATISTICS[choice("statistic", statistic, STATISTICS)](self.rates)
+        return float(found) if np.isfinite(found) else None
+
+    def estimate(self, statistic: str) -> Estimate | None:
+        """A statistic with its standard error, or ``None`` if too few paths have a rate."""
+        if not self.batches:
+            raise InputError(
+                f"a standard error needs standard_errors=True and at least {2 * BATCHES} paths"
+            )
+        value = self.value(statistic)
+        each = np.array([STATISTICS[statistic](batch) for batch in self.batches])
+        each = each[np.isfinite(each)]
+        if value is None or len(each) < 2:
+            return None
+        return Estimate(value, float(each.std(ddof=1) / np.sqrt(len(each))))
+
+    def interval(self, statistic: str, level: float = 0.95) -> tuple[float, float] | None:
+        """A confidence interval, by Student's t over the batches."""
+        reach = float(stdtrit(BATCHES - 1, (1 + probability("level", level)) / 2))
+        if (found := self.estimate(statistic)) is None:
+            return None
+        margin = reach * found.standard_error
+        return found.value - margin, found.value + margin
