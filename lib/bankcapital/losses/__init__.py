@@ -4,9 +4,11 @@ S = Y₁ + … + Y_N. Given an intensity Λ, which is gamma with mean 1 and shap
 Poisson with mean nΛ. The losses Y are independent of each other and of N.
 """
 
+from bankcapital.losses.accuracy import AccuracyReport
 from bankcapital.losses.compound import CompoundLoss
-from bankcapital.losses.exact import AccuracyReport, ExactDistribution, OutOfReach
-from bankcapital.losses.fitting import CountFit, fit_counts, fit_severity
+from bankcapital.losses.empirical import Matched, Observed
+from bankcapital.losses.exact import ExactDistribution, OutOfReach
+from bankcapital.losses.fitting import CountFit, fit_counts, fit_severity, named_severity
 from bankcapital.losses.moments import Cumulants, compound_cumulants
 from bankcapital.losses.normal_power import (
     normal_power_at_score,
@@ -15,14 +17,7 @@ from bankcapital.losses.normal_power import (
     normal_power_score,
     normal_power_sf,
 )
-from bankcapital.losses.severities import (
-    Gamma,
-    Lognormal,
-    Matched,
-    Observed,
-    Pareto,
-    named_severity,
-)
+from bankcapital.losses.severities import Gamma, Lognormal, Pareto
 from bankcapital.losses.severity import InfiniteMoment, Severity
 from bankcapital.losses.simulation import simulate_counts, simulate_losses, simulate_totals
 

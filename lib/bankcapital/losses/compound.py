@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from bankcapital.errors import InputError
@@ -49,8 +49,16 @@ class CompoundLoss:
     @property
     def probability_of_no_loss(self) -> float:
         """Pr(S = 0), the atom at zero."""
+        return math.exp(self._log_of_no_loss)
+
+    @property
+    def _probability_of_a_loss(self) -> float:
+        return -math.expm1(self._log_of_no_loss)
+
+    @cached_property
+    def _log_of_no_loss(self) -> float:
         count, h = self.expected_count * float(self.severity.sf(0)), self.mixing_shape
-        return float(np.exp(-count if math.isinf(h) else -h * math.log1p(count / h)))
+        return -count if math.isinf(h) else -h * math.log1p(count / h)
 
     def cumulants(self, weights: ArrayLike = 1.0) -> Cumulants:
         """The cumulants of one year, or of a weighted sum of years that share one intensity.

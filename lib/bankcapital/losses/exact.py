@@ -1,36 +1,81 @@
 """The exact distribution of the total loss, on grids that it chooses for itself."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bankcapital.checks import FloatArray, number, probability
 from bankcapital.errors import InputError
+from bankcapital.losses.accuracy import AccuracyReport, report
 from bankcapital.losses.compound import CompoundLoss
 from bankcapital.losses.lattice import Lattice
+from bankcapital.losses.refinement import (
+    SMALLEST,
+    TOLERANCE,
+    Reading,
+    Settled,
+    locate,
+    settle,
+    sketch,
+)
+from bankcapital.losses.severity import single
 
-TOLERANCE = 1e-4
+# One grid serves amounts that lie within this factor of each other.
+SHARED = 8
+# Probabilities below this are rounding error in a transform that also holds probabilities near 1.
+NEGLIGIBLE = 1e-10
+
+Reader = Callable[[FloatArray, Lattice], Reading]
 
 
 class OutOfReach(InputError):
     """No grid that fits in memory gives this number to 0.01%."""
 
 
-@dataclass(frozen=True)
-class AccuracyReport:
-    """The grid behind one quantile, and its errors."""
+def _quantiles(tails: FloatArray, grid: Lattice) -> Reading:
+    amounts = grid.isf(tails)
+    noise = grid.noise_at(amounts)
+    spread = np.maximum(grid.isf(tails - noise) - amounts, amounts - grid.isf(tails + noise))
+    if grid.stairs:  # A confidence level that ties with a stair belongs to that stair.
+        amounts, spread = grid.isf(tails + noise), np.where(noise < 1e-6 * tails, 0, spread)
+    return Reading(
+        amounts, np.where(noise < tails, spread, np.inf), TOLERANCE / 5 * amounts, amounts
+    )
 
-    points: int
-    step: float
-    quantile_error: float
+
+def _shortfalls(tails: FloatArray, grid: Lattice) -> Reading:
+    amounts = grid.isf(tails)
+    excess, noise = grid.stop_loss(amounts)
+    value = amounts + excess / tails
+    return Reading(value, noise / tails, TOLERANCE / 5 * value, amounts)
+
+
+def _survivals(amounts: FloatArray, grid: Lattice, aim: float = TOLERANCE) -> Reading:
+    value = grid.sf(amounts)
+    # The short tail is wanted to fewer digits than the long one, where the capital is decided.
+    scale = np.minimum(value, np.maximum(1 - value, 0.01))
+    return Reading(value, grid.noise_at(amounts), aim * np.maximum(scale, 1e-5), amounts)
+
+
+def _stop_losses(amounts: FloatArray, grid: Lattice) -> Reading:
+    value, noise = grid.stop_loss(amounts)
+    return Reading(value, noise, TOLERANCE / 2 * np.maximum(value, 1e-5 * grid.model.mean), amounts)
 
 
 @dataclass(frozen=True)
 class ExactDistribution:
-    """The distribution of a :class:`CompoundLoss`."""
+    """The distribution of a :class:`CompoundLoss`, by the fast Fourier transform.
+
+    There is no grid to choose. Each call finds where its answer lies, and refines a grid there until
+    the answer settles. A quantile or an expected shortfall is right to 0.01%, or the call raises
+    :class:`OutOfReach`. Every method takes arrays, and one call for many values is the quick way.
+
+    >>> ExactDistribution(CompoundLoss()).ppf([0.99, 0.999]).round(-4).tolist()
+    [264620000.0, 359160000.0]
+    """
 
     model: CompoundLoss
 
@@ -38,58 +83,111 @@ class ExactDistribution:
         """The expected total."""
         return self.model.mean
 
-    def _refine(
-        self, top: float, read: Callable[[Lattice], FloatArray]
-    ) -> tuple[FloatArray, Lattice, float]:
-        last = np.array(np.inf)
-        for power in range(12, 21):
-            grid = Lattice.of(self.model, 0, top / 2**power, 2**power)
-            value = read(grid)
-            error = float(np.max(np.abs(value - last)) / max(np.max(value), 1e-300))
-            if error < TOLERANCE / 2:
-                return value, grid, error
-            last = value
-        raise OutOfReach(f"no grid reaches an accuracy of 0.01% for {self.model}")
-
-    def _quantile(self, level: float) -> tuple[FloatArray, Lattice, float]:
-        top, tail = self.model.mean, np.array(1 - level)
-        while (grid := Lattice.of(self.model, 0, top / 1024, 1024)).survival[-1] > tail:
-            top *= 2
-        return self._refine(1.1 * float(grid.isf(tail)) + grid.step, lambda g: g.isf(tail))
-
     def ppf(self, confidence: ArrayLike) -> FloatArray:
-        """The quantile: the least amount that is not exceeded with this probability."""
-        levels, atom = probability("confidence", confidence), self.model.probability_of_no_loss
-        found = [0.0 if p <= atom else float(self._quantile(p)[0]) for p in levels.flat]
-        return np.reshape(found, levels.shape)[()]
+        """The quantile, or value at risk: the least amount that covers S with this probability.
+
+        It is 0 if the chance of no loss is ``confidence`` or more, or if it is below 10⁻²⁵⁰.
+        """
+        levels = probability("confidence", confidence)
+        return self._by_level("quantile", _quantiles, levels, np.zeros(levels.shape))
+
+    def expected_shortfall(self, confidence: ArrayLike) -> FloatArray:
+        """The average of the quantiles above ``confidence``: q + E[(S − q)⁺]/(1 − α).
+
+        >>> round(float(ExactDistribution(CompoundLoss()).expected_shortfall(0.99)) / 1e6, 1)
+        306.4
+        """
+        levels = probability("confidence", confidence)
+        in_atom = np.array(self.model.mean / (1 - levels))
+        return self._by_level("expected shortfall", _shortfalls, levels, in_atom)
 
     def sf(self, amount: ArrayLike) -> FloatArray:
-        """Pr(S > amount)."""
+        """Pr(S > amount).
+
+        It aims at four significant digits down to a probability of 10⁻⁵. Where it falls short of
+        that, it is the probability for an amount within 0.01% of the one given, to within 10⁻¹⁰.
+        """
         x = number("amount", amount)
-        top = 1.01 * max(float(x.max()), self.model.mean)
-        return np.where(x < 0, 1, self._refine(top, lambda grid: grid.sf(x))[0])[()]
+        value = np.where(x < 0, 1.0, self.model._probability_of_a_loss)
+        for chosen, found in self._by_amount(_survivals, x):
+            near, grid = x[chosen], found.grid
+            slope = grid.sf(near * (1 - TOLERANCE)) - grid.sf(near * (1 + TOLERANCE))
+            allowed = slope / 2 + TOLERANCE * found.value + NEGLIGIBLE
+            failed = (found.error > allowed) | (found.blur > TOLERANCE * near)
+            self._insist("probability", "amount", near[failed])
+            value[chosen] = np.where(found.value > grid.noise_at(near), found.value, 0)
+        return np.minimum(value, 1)
 
     def cdf(self, amount: ArrayLike) -> FloatArray:
         """Pr(S ≤ amount)."""
         return 1 - self.sf(amount)
 
     def stop_loss(self, amount: ArrayLike) -> FloatArray:
-        """E[max(S − amount, 0)]."""
+        """E[(S − amount)⁺], the expected loss beyond a reserve, to 0.01% or 10⁻⁹ of the mean."""
         x = number("amount", amount)
-        top = 1.01 * max(float(x.max()), self.model.mean)
-        return self._refine(top, lambda grid: grid.stop_loss(x))[0]
-
-    def expected_shortfall(self, confidence: ArrayLike) -> FloatArray:
-        """The mean of the quantiles above ``confidence``."""
-        quantile = self.ppf(confidence)
-        return quantile + self.stop_loss(quantile) / (1 - probability("confidence", confidence))
+        value = np.array(self.model.mean - x)
+        for chosen, found in self._by_amount(_stop_losses, x, stairs=False):
+            allowed = TOLERANCE * found.value + 10 * NEGLIGIBLE * self.model.mean
+            self._insist("stop-loss", "amount", x[chosen][found.error > allowed])
+            value[chosen] = found.value
+        return np.maximum(value, 0)
 
     def density(self, edges: ArrayLike) -> FloatArray:
-        """The average density between successive ``edges``, for plotting: one value fewer."""
-        x = number("edges", edges)
-        return -np.diff(self.sf(x)) / np.diff(x)
+        """The average density between successive ``edges``, good enough to plot: one value fewer.
+
+        The atom at zero is left out.
+        """
+        x = number("edges", edges, at_least=0)
+        if x.ndim != 1 or x.size < 2 or (np.diff(x) <= 0).any():
+            raise InputError(f"edges must be a list of two or more rising amounts, not {x}")
+        survival = np.full(x.shape, self.model._probability_of_a_loss)
+        for chosen, found in self._by_amount(partial(_survivals, aim=2e-3), x, stairs=False):
+            survival[chosen] = found.value
+        return np.maximum(-np.diff(survival), 0) / np.diff(x)
 
     def accuracy(self, confidence: float = 0.99) -> AccuracyReport:
-        """The grid behind the quantile at ``confidence``, and its errors."""
-        _, grid, error = self._quantile(confidence)
-        return AccuracyReport(grid.survival.size, grid.step, error)
+        """The grid behind the quantile at ``confidence``, and its errors.
+
+        A quantile of 0 needs no grid. The report is then for the 99% point of the years with a loss.
+
+        >>> abs(ExactDistribution(CompoundLoss()).accuracy().mean_error) < 1e-8
+        True
+        """
+        tail = 1 - single("confidence", confidence, above=0, below=1)
+        a_loss = self.model._probability_of_a_loss
+        tail = tail if tail < a_loss else a_loss / 100
+        top = max(locate(self.model, tail), 1e-30 * self.model.severity.mean)
+        found = settle(self.model, top, partial(_quantiles, np.array([tail])), tail=tail)
+        return report(found.grid, float((found.error[0] + found.blur) / found.value[0]))
+
+    def _by_level(self, what: str, read: Reader, levels: FloatArray, out: FloatArray) -> FloatArray:
+        """Fill ``out`` wherever the quantile is above 0."""
+        pending, tails = levels > self.model.probability_of_no_loss, 1 - levels
+        while pending.any() and (top := locate(self.model, tail := float(tails[pending].min()))):
+            chosen = pending & (
+                (tails == tail) | (sketch(self.model, top).isf(tails) > top / SHARED)
+            )
+            reader = partial(read, tails[chosen])
+            found = settle(self.model, top, reader, tail=tail, stairs=read is _quantiles)
+            failed = found.error + found.blur > TOLERANCE * found.value
+            self._insist(what, "confidence", levels[chosen][failed])
+            out[chosen], pending = found.value, pending & ~chosen
+        return out[()]
+
+    def _by_amount(
+        self, read: Reader, amounts: FloatArray, stairs: bool = True
+    ) -> Iterator[tuple[NDArray[np.bool_], Settled]]:
+        """Settle the positive amounts, a group at a time."""
+        pending = number("amount", amounts, at_most=1e100) > SMALLEST
+        while pending.any():
+            top = float(amounts[pending].max())
+            chosen = pending & (amounts > top / SHARED)
+            yield chosen, settle(self.model, top, partial(read, amounts[chosen]), stairs=stairs)
+            pending = pending & ~chosen
+
+    def _insist(self, what: str, name: str, failures: FloatArray) -> None:
+        if failures.size:
+            raise OutOfReach(
+                f"the exact {what} at {name} {failures[0]:.15g} cannot be computed to 0.01% for "
+                f"these losses: choose a less extreme {name}, or simulate"
+            )

@@ -1,14 +1,36 @@
 """Fitting counts and severities by their moments."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from bankcapital.checks import choice, number, whole
 from bankcapital.errors import InputError
-from bankcapital.losses.severities import FAMILIES, Matched, Observed, named_severity
-from bankcapital.losses.severity import Severity
+from bankcapital.losses.empirical import Matched, Observed
+from bankcapital.losses.severities import MEANS, Gamma, Lognormal, Pareto
+from bankcapital.losses.severity import Severity, single
+
+FAMILIES: dict[str, Callable[[float, float], Severity]] = {
+    "lognormal": Lognormal,
+    "gamma": Gamma,
+    "pareto": Pareto,
+}
+
+
+def named_severity(severity: str, mean: float, cv: float) -> Severity:
+    """The ``lognormal``, ``gamma`` or ``pareto`` law with this mean and coefficient of variation.
+
+    A ``cv`` of 0 gives a fixed loss.
+
+    >>> named_severity("gamma", 1, 0.5)
+    Gamma(mean=1, cv=0.5)
+    """
+    family = FAMILIES[choice("severity", str(severity).lower(), FAMILIES)]
+    if family is not Pareto and single("severity_cv", cv, at_least=0) == 0:
+        return Observed(single("severity_mean", mean, **MEANS))
+    return family(mean, cv)
 
 
 class CountFit(NamedTuple):

@@ -11,84 +11,111 @@ from scipy import fft, special
 from bankcapital.checks import FloatArray
 from bankcapital.losses.compound import CompoundLoss
 
-# The transform is this many times as long as the part that is read, to leave room for the damping.
-PADDING = 3
-DAMPING = 16.0
+# The transform is PADDING times as long as the part that is read. Damping shrinks whatever wraps
+# around by exp(−24) = 4e-11, and undoing it multiplies rounding errors by at most exp(6) = 400.
+PADDING = 4
+DAMPING = 24.0
+# The grid starts where the total lies below it with a probability under exp(−35) = 6e-16.
+FLOOR_ODDS = 35.0
+EPSILON = float(np.finfo(float).eps)
 
 
-def log_generating(model: CompoundLoss, gap: NDArray[np.complex128]) -> NDArray[np.complex128]:
-    """log E[(1 − gap)^N]."""
+def _log_generating(model: CompoundLoss, gap: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """The logarithm of E[(1 − gap)^N]."""
     n, h = model.expected_count, model.mixing_shape
     return np.asarray(-n * gap if math.isinf(h) else -h * special.log1p(gap * (n / h)))
 
 
-def floor_of(model: CompoundLoss, step: float, survival: FloatArray, log_odds: float) -> int:
-    """A grid point that the total falls below with probability under exp(−log_odds).
+def window(model: CompoundLoss, step: float, top: float, cap: float = math.inf) -> range:
+    """The grid points to compute: up to ``top``, from one that the total is all but sure to pass.
 
-    Chernoff's bound on the lower tail, which needs no moment to exist.
+    The first is Chernoff's bound on the lower tail, which needs no moment to exist. It is what lets
+    a grid be fine where the total is narrow, as it is for a million Poisson losses.
     """
-    n, h = model.expected_count, model.mixing_shape
-    if min(n, h) < 4:
-        return 0
-    rates = np.geomspace(1e-2, 1e3, 24) / survival.size
-    points = np.arange(survival.size)
-    gaps = np.array([-math.expm1(-t) * survival @ np.exp(-t * points) for t in rates])
-    bounds = (-log_generating(model, gaps + 0j).real - log_odds) / rates
-    return max(0, int(bounds.max()))
+    last = math.ceil(top / step) + 1
+    if min(model.expected_count, model.mixing_shape) < FLOOR_ODDS / 3:
+        return range(last)
+    # Sharing losses between fewer points only spreads the total, so the bound stays a bound.
+    nodes = np.append(0, np.unique(np.rint(np.geomspace(1, max(1, min(last, cap / step)), 96))))
+    survival = model.severity._average_survival(step * nodes)
+    rates = np.geomspace(10 / last, 10, 96)[:, None]
+    gaps = (np.exp(-rates * nodes[:-1]) * -np.expm1(-rates * np.diff(nodes))) @ survival
+    floors = (-_log_generating(model, gaps + 0j).real - FLOOR_ODDS) / rates[:, 0]
+    # What lies below the grid must thin out faster than the damping swells it.
+    safe = rates[:, 0] * (last - floors) >= 2 * DAMPING / PADDING
+    return range(int(np.max(floors[safe], initial=0)), last)
 
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """Pr(S > start + k · step) for k = 0, 1, …, once every loss has been moved on to the grid."""
+    """Pr(S > start + k · step) for k = 0, 1, …, once every loss has been moved on to the grid.
 
+    ``noise`` bounds the error of each from wrap-around and rounding. ``stairs`` says that the
+    losses were on the grid already, so that it is the distribution itself.
+    """
+
+    model: CompoundLoss
     start: float
     step: float
     survival: FloatArray
-    at_start: float
-    mean: float
-    wrap: float
-    rounding: FloatArray
+    noise: FloatArray
+    stairs: bool
 
     @classmethod
     def of(
-        cls, model: CompoundLoss, start: float, step: float, cells: int, damping: float = DAMPING
+        cls, model: CompoundLoss, step: float, points: range, cap: float = math.inf
     ) -> "Lattice":
-        """Compound the losses on ``cells`` points. The total must be all but sure to pass ``start``."""
+        """Compound the losses. Capping them at the grid's width changes nothing on the grid."""
+        cells = len(points)
         size = fft.next_fast_len(PADDING * cells, real=True)
-        first = math.floor(start / step)
-        decay = np.exp(-damping / size * np.arange(cells))
-        log_z = -(damping + 2j * np.pi * np.arange(size // 2 + 1)) / size
+        decay = np.exp(-DAMPING / size * np.arange(cells))
+        edges = step * np.arange(round(min(cells, cap / step)) + 1.0)
+        one_loss = model.severity._average_survival(edges) * decay[: edges.size - 1]
+        log_z = -(DAMPING + 2j * np.pi * np.arange(size // 2 + 1)) / size
         one_less_z = -np.expm1(log_z)
-        # Working with survival functions throughout keeps small tail probabilities precise.
-        gap = one_less_z * fft.rfft(model.severity._cell_survival(step, cells) * decay, size)
-        exponent = log_generating(model, gap) - first * log_z
-        damped = fft.irfft(-np.expm1(exponent) / one_less_z, size)
+        # Survival functions, unlike probabilities, keep their precision through a million losses.
+        exponent = _log_generating(model, one_less_z * fft.rfft(one_loss, size))
+        exponent -= points.start * log_z
+        damped = fft.irfft(-np.expm1(exponent, out=exponent) / one_less_z, size)
         survival = damped[:cells] / decay
-        noise = 8 * np.finfo(float).eps * math.sqrt(damped @ damped / size) / decay
-        at_start = 1.0 if first else 1 - model.probability_of_no_loss
-        wrap = math.exp(-damping) * max(float(survival[-1]), 0)
-        return cls(first * step, step, survival, at_start, model.mean, wrap, noise)
+        rounding = EPSILON * math.sqrt(np.mean(damped**2)) * (8 + 8 * points.start / cells)
+        noise = rounding / decay + math.exp(-DAMPING) * abs(survival[-1])
+        stairs = step == model.severity._span
+        return cls(model, points.start * step, step, survival, noise, stairs)
 
     @cached_property
     def _curve(self) -> tuple[FloatArray, FloatArray]:
-        """Each value is the average over a cell, so it belongs at the cell's middle."""
+        """Each value is an average over a cell, so it belongs at the cell's middle."""
         amounts = self.start + self.step * np.append(0, np.arange(self.survival.size) + 0.5)
-        falling = np.minimum.accumulate(np.append(self.at_start, self.survival))
-        return amounts, np.maximum(falling, 0)
+        first = 1.0 if self.start else self.model._probability_of_a_loss
+        return amounts, np.maximum(np.minimum.accumulate(np.append(first, self.survival)), 0)
+
+    def _cell(self, amount: FloatArray) -> NDArray[np.intp]:
+        cell = np.floor(amount * (1 + 4 * EPSILON) / self.step) - round(self.start / self.step)
+        return np.asarray(np.clip(cell, -1, self.survival.size - 1), dtype=np.intp)
+
+    def noise_at(self, amount: FloatArray) -> FloatArray:
+        return self.noise[np.maximum(self._cell(amount), 0)]
 
     def sf(self, amount: FloatArray) -> FloatArray:
+        if self.stairs:
+            return self._curve[1][self._cell(amount) + 1]
         return np.asarray(np.interp(amount, *self._curve))
 
     def isf(self, tail: FloatArray) -> FloatArray:
         amounts, survival = self._curve
         after = np.clip(np.searchsorted(-survival, -tail), 1, survival.size - 1)
+        if self.stairs:
+            return np.asarray(self.step * (round(self.start / self.step) + after - 1.0))
         drop = np.maximum(survival[after - 1] - survival[after], 1e-300)
         share = np.clip((survival[after - 1] - tail) / drop, 0, 1)
         return np.asarray(amounts[after - 1] + share * (amounts[after] - amounts[after - 1]))
 
-    def stop_loss(self, amount: FloatArray) -> FloatArray:
-        """The exact mean less the area under the survival function, so no tail is cut off."""
-        edges = self.start + self.step * np.arange(self.survival.size + 1)
-        area = self.start + self.step * np.append(0, np.cumsum(self.survival, dtype=np.longdouble))
-        left = np.interp(amount, edges, (self.mean - area).astype(np.float64))
-        return np.maximum(left + np.maximum(self.start - amount, 0), 0)
+    def stop_loss(self, amount: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The exact mean less the area under the survival function, and the noise in that."""
+        cell = np.maximum(self._cell(amount), 0)
+        inside = np.maximum(amount - self.start, 0)
+        whole = np.append(0, np.cumsum(self.survival, dtype=np.longdouble))[cell].astype(float)
+        area = self.step * (whole - cell * self.survival[cell]) + inside * self.survival[cell]
+        noise = self.step * np.cumsum(self.noise)[cell] + 4 * EPSILON * self.model.mean
+        return self.model.mean - np.minimum(amount, self.start) - area, noise

@@ -66,13 +66,21 @@ class Severity(ABC):
     def _stop_loss(self, x: FloatArray) -> FloatArray:
         """E[max(Y − x, 0)], to full relative precision where x is large."""
 
-    def _cell_survival(self, step: float, cells: int) -> FloatArray:
-        """The average of Pr(Y > y) over each cell of a grid that starts at 0.
+    def _average_survival(self, edges: FloatArray) -> FloatArray:
+        """The average of Pr(Y > y) between successive edges.
 
-        This is the survival function of Y after each loss is shared between the two nearest grid
-        points so as to keep its mean.
+        This is the survival function of Y after each loss is shared between the two nearest edges
+        so as to keep its mean.
         """
-        edges = step * np.arange(cells + 1.0)
-        turn = int(min(self.mean / step, cells))
+        turn = max(int(np.searchsorted(edges, self.mean, "right")) - 1, 0)
         head = np.diff(self._limited_mean(edges[: turn + 1]))
-        return np.concatenate([head, -np.diff(self._stop_loss(edges[turn:]))]) / step
+        return np.concatenate([head, -np.diff(self._stop_loss(edges[turn:]))]) / np.diff(edges)
+
+    @property
+    def _span(self) -> float:
+        """An amount of which every loss is a whole multiple, or 0 if there is none."""
+        return 0.0
+
+    def _grain(self, total: float) -> float:
+        """The spacing of the clumps that sums of losses form near ``total``, or 0 if they merge."""
+        return self.mean if self.cv**2 * max(1, total / self.mean) < 0.6 else 0.0

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from bankcapital.checks import FloatArray, number, whole
 from bankcapital.errors import InputError
 from bankcapital.losses.compound import CompoundLoss
-from bankcapital.losses.severities import Gamma, Lognormal, Matched, Observed, Pareto
+from bankcapital.losses.empirical import Matched, Observed
+from bankcapital.losses.severities import Gamma, Lognormal, Pareto
 from bankcapital.losses.severity import Severity
 from bankcapital.sampling import generator, path_count
 

@@ -1,0 +1,86 @@
+"""Holding a computed distribution against the moments that are known exactly."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bankcapital.losses.lattice import DAMPING, Lattice, window
+from bankcapital.losses.moments import Cumulants, compound_cumulants
+from bankcapital.losses.refinement import MAX_POINTS
+from bankcapital.losses.severity import InfiniteMoment
+
+
+@dataclass(frozen=True)
+class AccuracyReport:
+    """The finest grid behind one quantile, and its errors.
+
+    The errors in the moments are those of that grid's distribution, followed to its end, against
+    the formulas. Both sides cap a loss at the width of the grid, which leaves the quantile as it is.
+
+    :param points: the number of grid points.
+    :param step: the distance between them, in the money of the losses.
+    :param quantile_error: the estimated relative error of the quantile.
+    :param wrap_around: a bound on the probability that the transform misplaces.
+    :param mean_error: the relative error of the mean.
+    :param sd_error: that of the standard deviation, or ``None`` if there is none.
+    :param third_error: that of the third cumulant, or ``None`` if there is none.
+    """
+
+    points: int
+    step: float
+    quantile_error: float
+    wrap_around: float
+    mean_error: float
+    sd_error: float | None
+    third_error: float | None
+
+
+def _whole_distribution(grid: Lattice) -> Cumulants:
+    """The cumulants that the transform gives, when it is taken on to the end of the tail."""
+    model, step = grid.model, grid.step
+    cap = step * grid.survival.size
+    top = max(grid.start + cap, model.mean)
+    while True:
+        top += top - grid.start
+        while len(points := window(model, step, top, cap)) > MAX_POINTS // 4 and 2 * step <= cap:
+            step *= 2
+        whole = Lattice.of(model, step, points, cap)
+        if whole.survival[-1] < max(1e-10 * whole.survival[0], whole.noise[-1]):
+            break
+    k = np.arange(len(points), dtype=np.float64)
+    first, second, third = (whole.survival @ w for w in (k**0, 2 * k + 1, 3 * k * (k + 1) + 1))
+    return Cumulants(
+        whole.start + step * first,
+        step**2 * (second - first**2),
+        step**3 * (third - 3 * first * second + 2 * first**3),
+    )
+
+
+def _by_formula(grid: Lattice) -> Cumulants:
+    """The cumulants with each loss capped at the width of the grid."""
+    model, cap = grid.model, grid.step * grid.survival.size
+    edges = np.append(0, np.geomspace(1e-6 * min(cap, model.severity.mean), cap, 20_000))
+    survival = model.severity._average_survival(edges)
+    m, second, third = (survival @ np.diff(edges**power) for power in (1, 2, 3))
+    n = model.expected_count
+    return compound_cumulants(n * m, n, model.mixing_shape, second / m**2, third / m**3)
+
+
+def report(grid: Lattice, quantile_error: float) -> AccuracyReport:
+    computed, exact = _whole_distribution(grid), _by_formula(grid)
+    errors: dict[str, float | None] = {"r2": None, "r3": None}
+    for index, ratio in ("r2", computed.sd / exact.sd), ("r3", computed.third / exact.third):
+        try:
+            getattr(grid.model.severity, index)
+        except InfiniteMoment:
+            break
+        errors[index] = float(ratio - 1)
+    return AccuracyReport(
+        grid.survival.size,
+        grid.step,
+        quantile_error,
+        math.exp(-DAMPING) * abs(float(grid.survival[-1])),
+        float(computed.mean / exact.mean - 1),
+        *errors.values(),
+    )
