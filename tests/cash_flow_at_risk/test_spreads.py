@@ -16,7 +16,7 @@ shares, rates = st.floats(0, 1), st.floats(-0.5, 2)
 
 @st.composite
 def plans(draw, most_periods=5):
-    """Plans of any size, growing or shrinking, with all eight risks and up to all of a book at risk."""
+    """Plans of any size and shape, with all eight risks and up to a whole book at risk."""
     n, unit = draw(st.integers(1, most_periods)), 10.0 ** draw(st.integers(-3, 9))
 
     def several(each, count=n):

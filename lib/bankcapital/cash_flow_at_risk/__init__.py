@@ -1,5 +1,7 @@
 """Pricing loans and deposits to cover their cash flow at risk (Voloshyn and Voloshyn 2013)."""
 
+from bankcapital.cash_flow_at_risk.guarantee import Risks
+from bankcapital.cash_flow_at_risk.income import Income, Position, position
 from bankcapital.cash_flow_at_risk.plan import Plan
 from bankcapital.cash_flow_at_risk.pricing import (
     PricedBook,
@@ -8,17 +10,23 @@ from bankcapital.cash_flow_at_risk.pricing import (
     price,
     yield_curves,
 )
+from bankcapital.cash_flow_at_risk.rollover import Rollover
 from bankcapital.cash_flow_at_risk.spreads import Shortfall, special_spreads
 from bankcapital.cash_flow_at_risk.statements import Statement, income_change, statement
 
 __all__ = [
+    "Income",
     "Plan",
+    "Position",
     "PricedBook",
     "Pricing",
+    "Risks",
+    "Rollover",
     "Shortfall",
     "Statement",
     "YieldCurves",
     "income_change",
+    "position",
     "price",
     "special_spreads",
     "statement",
