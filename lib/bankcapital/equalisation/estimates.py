@@ -3,6 +3,7 @@
 import math
 import warnings
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,6 +97,7 @@ def covering_loading(
     if not on_average:
         _warn_of_a_thin_tail(scheme, len(table))
 
+    @cache
     def uncovered(loading: float) -> Estimate:
         costs = keep_accounts(scheme, table, loading=loading, top_up=top_up, release=release).cost
         cost = costs.max(axis=1) if every_year else costs[:, -1]

@@ -1,0 +1,29 @@
+import pytest
+
+CHAPTER = "equalisation-reserve"
+
+
+def test_the_report_follows_the_parameters(run_chapter):
+    results, report = run_chapter(CHAPTER, initial_reserve=182.6878, paths=50_000)
+    assert results["reserve_min"] == pytest.approx(50.5538, abs=5e-5)
+    assert results["loading_mean"] == pytest.approx(0.10512, abs=5e-6)
+    assert results["loading_safe"] == pytest.approx(0.6031, abs=5e-5)
+    assert results["top_up_cost"] == pytest.approx(1.39, abs=4 * results["top_up_cost_se"])
+    assert "60.3%" in report
+    assert "outside the two barriers" not in report
+
+
+def test_one_poisson_year_at_no_interest(run_chapter):
+    terms = {"mixing_shape": "inf", "reserve_rate": 0, "capital_rate": 0, "paths": 5000}
+    results, report = run_chapter(CHAPTER, years=1, barrier_years=1, **terms)
+    assert results["expected_cost"] == 0
+    assert results["reserve_max"] == results["reserve_min"]
+    assert results["loading_sd"] == pytest.approx(0.02**0.5)
+    assert "Poisson already" in report
+
+
+def test_a_tiny_skewed_bank_is_warned_once_of_each_doubt(run_chapter):
+    bank = {"expected_count": 0.05, "severity": "lognormal", "severity_cv": 8}
+    _, report = run_chapter(CHAPTER, initial_reserve=0, paths=100, **bank)
+    for doubt in "approximation is unreliable", "paths are too few", "comes out below the lower":
+        assert report.count(doubt) == 1
