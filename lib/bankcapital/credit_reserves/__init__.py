@@ -3,6 +3,13 @@
 Amounts are fractions of the loans outstanding, and flows are for one year.
 """
 
+from bankcapital.credit_reserves.breaches import (
+    Advantages,
+    Breaches,
+    conventions,
+    readings,
+    simulate_solvency,
+)
 from bankcapital.credit_reserves.capital_rules import dividend_limit, return_on_equity, var_capital
 from bankcapital.credit_reserves.estimation import refitted_portfolios
 from bankcapital.credit_reserves.intensity import (
@@ -11,6 +18,7 @@ from bankcapital.credit_reserves.intensity import (
     simulate_intensity,
 )
 from bankcapital.credit_reserves.portfolio import BANKS, QUARTERLY_DEFAULTS, Portfolio, six_banks
+from bankcapital.credit_reserves.projection import Projection, project
 from bankcapital.credit_reserves.reserves import (
     chance_of_ruin,
     exact_reserve,
@@ -20,17 +28,26 @@ from bankcapital.credit_reserves.reserves import (
     ruin_score,
     simulate_net_losses,
 )
+from bankcapital.credit_reserves.solvency_model import REGIMES, SolvencyModel
 
 __all__ = [
     "BANKS",
     "QUARTERLY_DEFAULTS",
+    "REGIMES",
+    "Advantages",
+    "Breaches",
     "Portfolio",
+    "Projection",
+    "SolvencyModel",
     "autocorrelation",
     "averaging_factors",
     "chance_of_ruin",
+    "conventions",
     "dividend_limit",
     "exact_reserve",
     "net_loss_cumulants",
+    "project",
+    "readings",
     "refitted_portfolios",
     "reserve",
     "reserve_at_score",
@@ -38,6 +55,7 @@ __all__ = [
     "ruin_score",
     "simulate_intensity",
     "simulate_net_losses",
+    "simulate_solvency",
     "six_banks",
     "var_capital",
 ]

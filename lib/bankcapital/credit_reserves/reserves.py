@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from bankcapital import losses
-from bankcapital.checks import FloatArray, number, probability
+from bankcapital.checks import FloatArray, choice, number, probability
 from bankcapital.credit_reserves.intensity import (
     averaging_factors,
     checked_horizon,
@@ -93,6 +93,7 @@ def chance_of_ruin(
 
 
 def _unit_severity(r2: float, r3: float, severity: str) -> losses.Severity:
+    choice("severity", severity, ("matched", "gamma", "lognormal", "pareto"))
     if severity == "matched" and r2 > 1:
         return losses.Matched(1, r2, r3)
     return losses.named_severity("gamma" if severity == "matched" else severity, 1, (r2 - 1) ** 0.5)
