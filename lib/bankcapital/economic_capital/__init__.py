@@ -1,8 +1,45 @@
-"""Economic capital, capital structure and the owners' return (Porteous and Tapadar 2008)."""
+"""Economic capital, capital structure and the owners' return (Porteous and Tapadar 2008).
 
+:func:`simulate` runs a :class:`MortgageBank` or an :class:`AnnuityFirm` through an
+:class:`Economy`. :func:`assess` finds the capital and the return for the resulting
+:class:`Projection`, or for one that holds the profits of any other firm. Every table has one row a
+date and one column a path.
+"""
+
+from bankcapital.economic_capital.annuity import AnnuityFirm
+from bankcapital.economic_capital.attribution import capital_by_risk
 from bankcapital.economic_capital.capital import Curve
+from bankcapital.economic_capital.comparison import Study, study
+from bankcapital.economic_capital.economy import VARIABLES, Economy
 from bankcapital.economic_capital.engine import Assessment, assess, assess_gearing, returns_on
+from bankcapital.economic_capital.futures import scenarios
+from bankcapital.economic_capital.markets import ALLOCATIONS, Markets
+from bankcapital.economic_capital.mortality import death_rate
+from bankcapital.economic_capital.mortgage import MortgageBank, basel_mortgage_charge
 from bankcapital.economic_capital.projection import Projection
 from bankcapital.economic_capital.returns import Returns
+from bankcapital.economic_capital.simulation import Simulation, simulate
 
-__all__ = ["Assessment", "Curve", "Projection", "Returns", "assess", "assess_gearing", "returns_on"]
+__all__ = [
+    "ALLOCATIONS",
+    "VARIABLES",
+    "AnnuityFirm",
+    "Assessment",
+    "Curve",
+    "Economy",
+    "Markets",
+    "MortgageBank",
+    "Projection",
+    "Returns",
+    "Simulation",
+    "Study",
+    "assess",
+    "assess_gearing",
+    "basel_mortgage_charge",
+    "capital_by_risk",
+    "death_rate",
+    "returns_on",
+    "scenarios",
+    "simulate",
+    "study",
+]

@@ -10,9 +10,10 @@ from bankcapital.economic_capital.projection import Projection, Table
 from bankcapital.sampling import Estimate
 
 MEASURES = ("percentile", "shortfall")
+DISCOUNTING = ("after_tax", "pre_tax")
 
-# Dates are ranked a few at a time, so that their needs stay in the processor's cache.
-_CELLS = 2**17
+# Dates are ranked a few at a time, so that a whole table of needs is never held.
+_DATES, _CELLS = 12, 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ def _step_back(
     coupons: Table,
     tier2: FloatArray,
     kept: float,
+    kept_of_return: float,
     first_path: int,
     first_date: int,
     value: FloatArray,
@@ -45,9 +47,20 @@ def _step_back(
         profit, earned = profits[t + 1][first_path:], returns[t + 1][first_path:]
         coupon, debt, out = coupons[t + 1][first_path:], tier2[t], needs[row]
         for p in range(len(value)):
-            discount = 1 / (1 + np.float64(earned[p]))  # step 3
+            discount = 1 / (1 + kept_of_return * earned[p])  # step 3
             value[p] = (value[p] + kept * (profit[p] - debt * coupon[p])) * discount  # step 2
             need[p] = out[p] = max(need[p] * discount, -value[p])  # steps 4 and 5
+
+
+def _largest(needs: FloatArray, count: int) -> FloatArray:
+    """The ``count`` largest values of each row, in rising order."""
+    # Enough paths stay at or above this floor on all these dates, so no path below it can matter.
+    troughs = needs.min(axis=0)
+    floor = np.partition(troughs, -count)[-count]
+    matters = needs.max(axis=0) > floor
+    matters[np.flatnonzero(troughs == floor)[:count]] = True
+    ranked = np.partition(needs.compress(matters, axis=1), -count, axis=1)
+    return np.sort(ranked[:, -count:], axis=1)
 
 
 def _tail_measures(needs: FloatArray, confidence: float) -> FloatArray:
@@ -59,8 +72,7 @@ def _tail_measures(needs: FloatArray, confidence: float) -> FloatArray:
     deviation = np.sqrt(paths * confidence * (1 - confidence))
     low = max(int(position - 2 * deviation), 0)
     high = min(int(position + 2 * deviation) + 1, paths - 1)
-    needs.partition(low, axis=1)
-    tail = np.sort(needs[:, low:], axis=1)
+    tail = _largest(needs, paths - low)
     below, part = int(position) - low, position % 1
     percentile = (1 - part) * tail[:, below] + part * tail[:, min(below + 1, high - low)]
     percentile_error = deviation * (tail[:, high - low] - tail[:, 0]) / (high - low)
@@ -73,17 +85,19 @@ def _tail_measures(needs: FloatArray, confidence: float) -> FloatArray:
 
 
 def capital_curves(
-    firm: Projection, paths: range, tier2: FloatArray, confidence: float
+    firm: Projection, paths: range, tier2: FloatArray, confidence: float, after_tax: bool
 ) -> dict[str, Curve]:
     """Capital by each measure over the given paths, after paying the coupon on ``tier2``."""
     value, need = np.zeros((2, len(paths)))
     found = np.zeros((4, firm.dates))
-    buffer = np.empty((min(max(_CELLS // len(paths), 1), firm.dates), len(paths)))
+    buffer = np.empty((min(max(_CELLS // len(paths), _DATES), firm.dates), len(paths)))
     tables = firm.profits, firm.capital_returns, firm.coupon_rates
+    kept = 1 - firm.tax_rate
+    shares_kept = kept, (kept if after_tax else 1.0)
     for stop in range(firm.dates - 1, 0, -len(buffer)):
         start = max(stop - len(buffer), 0)
         needs = buffer[: stop - start]
-        _step_back(*tables, tier2, 1 - firm.tax_rate, paths.start, start, value, need, needs)
+        _step_back(*tables, tier2, *shares_kept, paths.start, start, value, need, needs)
         found[:, start:stop] = _tail_measures(needs, confidence)
     found += 0.0  # A need of nothing can come out as minus zero.
     return {"percentile": Curve(*found[:2]), "shortfall": Curve(*found[2:])}

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bankcapital.checks import FloatArray, choice, number, probability
-from bankcapital.economic_capital.capital import MEASURES, Curve, capital_curves
+from bankcapital.economic_capital.capital import DISCOUNTING, MEASURES, Curve, capital_curves
 from bankcapital.economic_capital.internal_rate import internal_rates
 from bankcapital.economic_capital.machine import compiled, in_threads
 from bankcapital.economic_capital.projection import Projection, Table, table
@@ -76,7 +76,7 @@ def _rates(
 
     def solve(first: int) -> FloatArray:
         flows = np.empty((firm.dates, min(width, paths.stop - first)))
-        held = tier1[:, first : first + width].astype(float) if common is None else common
+        held = np.asarray(tier1[:, first : first + width] if common is None else common, np.float64)
         _owners_flows(*tables, held, tier2, 1 - firm.tax_rate, first, flows)
         flows[-1] += held[-1, : flows.shape[1]]  # Whatever is still held goes back at the end.
         return internal_rates(flows, firm.periods_per_year)
@@ -89,10 +89,16 @@ def _batches(paths: int) -> list[range]:
     return [range(*ends) for ends in pairwise(edges)] if paths >= 2 * BATCHES else []
 
 
-def checked_terms(tier2_share: ArrayLike, confidence: float, measure: str) -> list[float]:
+def check_terms(
+    tier2_share: ArrayLike,
+    confidence: float,
+    measure: str = "percentile",
+    discounting: str = "after_tax",
+) -> list[float]:
     """The Tier 2 shares, once they and the other terms of an assessment have passed."""
     probability("confidence", confidence)
     choice("measure", measure, MEASURES)
+    choice("discounting", discounting, DISCOUNTING)
     return [*map(float, number("tier2_share", tier2_share, at_least=0, at_most=1).flat)]
 
 
@@ -102,11 +108,13 @@ def assess_gearing(
     confidence: float = 0.995,
     *,
     measure: str = "percentile",
+    discounting: str = "after_tax",
     standard_errors: bool = True,
     threads: int | None = None,
 ) -> list[Assessment]:
     """:func:`assess` for several Tier 2 shares, which have their base capital in common."""
-    shares = checked_terms(tier2_shares, confidence, measure)
+    shares = check_terms(tier2_shares, confidence, measure, discounting)
+    terms = float(confidence), discounting == "after_tax"
     if firm.paths * (1 - confidence) < 9.999:
         message = (
             f"fewer than 10 paths lie beyond the {100 * confidence:.10g}% point, so the capital "
@@ -115,12 +123,12 @@ def assess_gearing(
         warnings.warn(message, ModelWarning, stacklevel=2)
 
     def study(paths: range, threads: int | None) -> list[Assessment]:
-        ungeared = capital_curves(firm, paths, np.zeros(firm.dates), confidence)
+        ungeared = capital_curves(firm, paths, np.zeros(firm.dates), *terms)
         base = ungeared[measure]
 
         def gear(share: float) -> Assessment:
             tier2 = share * base.value
-            curves = capital_curves(firm, paths, tier2, confidence) if share else ungeared
+            curves = capital_curves(firm, paths, tier2, *terms) if share else ungeared
             # A negative coupon lowers the capital, but it cannot take it below the debt.
             capital = Curve(
                 np.maximum(curves[measure].value, tier2), curves[measure].standard_error
@@ -147,19 +155,21 @@ def assess(
     confidence: float = 0.995,
     *,
     measure: str = "percentile",
+    discounting: str = "after_tax",
     standard_errors: bool = True,
     threads: int | None = None,
 ) -> Assessment:
     r"""Economic capital and the return on Tier 1 (Porteous and Tapadar 2008, sections 4.2 to 5).
 
     On each path, :math:`V_t` is the value of the profits after date :math:`t`, net of tax and
-    discounted at the return :math:`R` on the capital's assets. The path needs
+    discounted at the return :math:`R` on the capital's assets, itself net of tax unless
+    ``discounting`` is ``"pre_tax"``. The path needs
 
     .. math:: C_t = \max\bigl(0,\ -V_t,\ C_{t+1} / (1 + R_{t+1})\bigr),
 
-    and capital is the ``confidence`` percentile of :math:`C_t` over all paths, or the mean beyond it
-    if ``measure`` is ``"shortfall"``. Tier 2 is ``tier2_share`` of that. Its coupon is charged to
-    profits, the capital is found again, and Tier 1 makes up the rest. The owners' return is the
+    and capital is the ``confidence`` percentile of :math:`C_t` over all paths, or the mean beyond
+    it if ``measure`` is ``"shortfall"``. Tier 2 is ``tier2_share`` of that. Its coupon is charged
+    to profits, the capital is found again, and Tier 1 makes up the rest. The owners' return is the
     internal rate of return of what they put in and take out. Standard errors double the work.
 
     Here is a firm of one's own, which makes 3 a year give or take 10, for five years:
@@ -169,17 +179,18 @@ def assess(
     >>> firm = Projection(profits, capital_returns=0.04, coupon_rates=0.06, periods_per_year=1)
     >>> plain, geared = assess(firm), assess(firm, tier2_share=0.5)
     >>> f"{plain.capital[0]:.1f} and {geared.capital[0]:.1f}"
-    '27.6 ± 0.5 and 29.4 ± 0.5'
+    '28.6 ± 0.4 and 30.5 ± 0.5'
     >>> [f"{case.returns.estimate('median'):.3f}" for case in (plain, geared)]
-    ['0.119 ± 0.001', '0.177 ± 0.002']
+    ['0.116 ± 0.001', '0.180 ± 0.002']
     >>> geared.returns.value("lost")  # The share of paths with no rate of return.
-    0.0239
+    0.02285
     """
     return assess_gearing(
         firm,
         [tier2_share],
         confidence,
         measure=measure,
+        discounting=discounting,
         standard_errors=standard_errors,
         threads=threads,
     )[0]

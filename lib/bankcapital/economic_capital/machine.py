@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from bankcapital.checks import whole
+from bankcapital.checks import FloatArray, whole
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Item = TypeVar("_Item")
@@ -19,11 +19,22 @@ _MOST_THREADS = 8
 
 def compiled(function: _Function) -> _Function:
     """Compile on first use, and keep the machine code on disk if there is anywhere to keep it."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    # "contract" fuses a multiplication and an addition, and allows no other shortcut.
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:
         return cast(_Function, numba.njit(**options)(function))
+
+
+@compiled
+def running_product(factors: FloatArray) -> FloatArray:
+    """Products down the rows, in place. NumPy's own goes a column at a time, which is slower."""
+    for t in range(1, len(factors)):
+        before, now = factors[t - 1], factors[t]
+        for p in range(len(now)):
+            now[p] *= before[p]
+    return factors
 
 
 def in_threads(

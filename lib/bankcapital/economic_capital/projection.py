@@ -1,7 +1,7 @@
 """What the capital engine needs to know about a firm."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,9 +16,7 @@ Table: TypeAlias = NDArray[np.float32]
 _LARGEST = 1e30
 
 
-def table(
-    name: str, value: ArrayLike, shape: tuple[int, ...] | None = None, **bound: float
-) -> Table:
+def table(name: str, value: ArrayLike, shape: tuple[int, ...] | None = None, **bound: Any) -> Table:
     """``value`` checked and spread over ``shape``. A list stands for one value a date."""
     stored = isinstance(value, np.ndarray) and value.dtype == np.float32
     array = np.asarray(value) if stored else number(name, value)

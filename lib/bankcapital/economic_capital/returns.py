@@ -28,18 +28,15 @@ def _per_deviation(amount: float, rates: FloatArray, power: int = 1) -> float:
     return amount / deviation**power if deviation > 1e-9 else np.nan
 
 
-def _quantile(level: float) -> Callable[[FloatArray], float]:
-    return lambda rates: float(np.quantile(rates, level, method="inverted_cdf"))
-
-
 STATISTICS: dict[str, Callable[[FloatArray], float]] = {
     "mean": _of_those_with_a_rate(lambda r: r.mean()),
     "sd": _of_those_with_a_rate(lambda r: r.std(ddof=1)),
     "sharpe": _of_those_with_a_rate(lambda r: _per_deviation(r.mean(), r)),
     "skewness": _of_those_with_a_rate(lambda r: _per_deviation(((r - r.mean()) ** 3).mean(), r, 3)),
-    "q1": _quantile(0.25),
-    "median": _quantile(0.5),
-    "q3": _quantile(0.75),
+    "q1": _of_those_with_a_rate(lambda r: float(np.quantile(r, 0.25))),
+    "median": _of_those_with_a_rate(lambda r: float(np.median(r))),
+    "q3": _of_those_with_a_rate(lambda r: float(np.quantile(r, 0.75))),
+    "median_with_lost": lambda r: float(np.quantile(np.maximum(r, -1), 0.5, method="inverted_cdf")),
     "mean_with_lost": lambda r: STATISTICS["mean"](np.maximum(r, -1)),
     "lost": lambda r: float(np.mean(r == -np.inf)),
     "unbounded": lambda r: float(np.mean(r == np.inf)),
@@ -55,9 +52,9 @@ class Returns:
     A path has no rate if the owners lose at any rate (it is *lost*, and holds ``-inf``), or if they
     have next to nothing at stake (it is *unbounded*, and holds ``inf``). The statistics are:
 
-    - ``mean``, ``sd``, ``sharpe`` (their ratio) and ``skewness``, of the paths that have a rate;
-    - ``q1``, ``median`` and ``q3``, of all paths;
-    - ``mean_with_lost``, which counts a lost path as -100%;
+    - ``mean``, ``sd``, ``sharpe`` (their ratio), ``skewness``, ``q1``, ``median`` and ``q3``, of
+      the paths that have a rate, as in the paper;
+    - ``mean_with_lost`` and ``median_with_lost``, which count a lost path as -100%;
     - the shares of all paths that are ``lost``, ``unbounded``, ``negative`` (below 0, or lost) and
       ``severe`` (below -10%, or lost).
 

@@ -1,0 +1,133 @@
+"""From simulated yields to monthly returns on cash, bonds and equities."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from bankcapital.checks import FloatArray, choice, whole
+from bankcapital.economic_capital.economy import Economy
+from bankcapital.economic_capital.fields import check
+from bankcapital.economic_capital.futures import Block
+from bankcapital.economic_capital.machine import running_product
+from bankcapital.errors import InputError
+
+ALLOCATIONS = ("cash", "government", "corporate", "equity")
+
+
+def force(rate: ArrayLike) -> FloatArray:
+    """The log of a month's growth at a yearly effective rate."""
+    if np.min(rate) <= -0.9:
+        raise InputError(
+            "a simulated rate fell below -90%: raise the means or cut the volatilities"
+        )
+    return np.asarray(np.log1p(rate) * (1 / 12))
+
+
+def monthly(rate: ArrayLike) -> FloatArray:
+    """The rate for a month that compounds to a yearly effective rate.
+
+    >>> round(float(monthly(0.0475)), 6)
+    0.003875
+    """
+    return np.asarray(np.expm1(force(rate)))
+
+
+def growth_index(rate: FloatArray) -> FloatArray:
+    """An index that starts at 1, and grows each month at that month's yearly rate."""
+    steps = np.exp(force(rate))
+    steps[0] = 1
+    return running_product(steps)
+
+
+def bond_price(coupon: ArrayLike, rate: ArrayLike, years: int) -> FloatArray:
+    """The price of 1 of a bond with yearly coupons, the next a year away, at the yield ``rate``.
+
+    >>> bond_price(0.05, [0.05, 0.06, 0.0], 15).round(4)
+    array([1.    , 0.9029, 1.75  ])
+    """
+    level = np.where(np.equal(rate, 0), 1e-100, rate)
+    annuity = np.expm1(-12 * years * force(level)) / -level
+    return np.asarray(1 + (coupon - level) * annuity)
+
+
+@dataclass(frozen=True, eq=False)
+class Markets:
+    """The economy, and the terms of what is traded in it (the paper's section 4.4 and Appendix 2).
+
+    Corporate bonds default at the ``high_`` rates while their yield is above its long-run
+    ``high_yield_percentile``. ``yield_floor`` is ours: it is the least dividend or rental yield,
+    without which a price could be infinite or negative.
+
+    >>> round(Markets().expected_credit_loss, 6)
+    0.003
+    """
+
+    economy: Economy = field(default_factory=Economy)
+    bond_years: int = 15
+    default_rate: float = 0.005
+    loss_given_default: float = 0.25
+    high_default_rate: float = 0.025
+    high_loss_given_default: float = 0.75
+    high_yield_percentile: float = 0.90
+    yield_floor: float = 0.001
+    tier2_spread: float = 0.005
+
+    def __post_init__(self) -> None:
+        vars(self)["bond_years"] = whole("bond_years", self.bond_years, at_least=1, at_most=50)
+        check(self, "default_rate loss_given_default", at_least=0, at_most=1)
+        check(self, "high_default_rate high_loss_given_default", at_least=0, at_most=1)
+        check(self, "high_yield_percentile", above=0, below=1)
+        check(self, "yield_floor", at_least=1e-5, at_most=0.5)
+        check(self, "tier2_spread", at_least=0, at_most=1)
+
+    @property
+    def expected_credit_loss(self) -> float:
+        """The long-run yearly loss on corporate bonds."""
+        usual, high = self._credit_losses
+        return usual + (1 - self.high_yield_percentile) * (high - usual)
+
+    @property
+    def _credit_losses(self) -> tuple[float, float]:
+        high = self.high_default_rate * self.high_loss_given_default
+        return self.default_rate * self.loss_given_default, high
+
+    def credit_loss(self, corporate_yield: FloatArray) -> FloatArray:
+        """The yearly rate of loss on corporate bonds at each yield."""
+        law, (usual, high) = self.economy["corporate"], self._credit_losses
+        threshold = law.mean + ndtri(self.high_yield_percentile) * law.volatility
+        return np.where(corporate_yield > threshold, high, usual)
+
+    def bond_returns(self, yields: FloatArray) -> FloatArray:
+        """Buy a bond at par each month, and sell it a month later at the new yield."""
+        returns = np.zeros_like(yields)
+        price = bond_price(yields[:-1], yields[1:], self.bond_years)
+        returns[1:] = price * np.exp(force(yields[1:])) - 1
+        return returns
+
+    def price_index(self, income_growth: FloatArray, income_yield: FloatArray) -> FloatArray:
+        """The price of shares or houses, from 1: their income divided by their yield."""
+        floored = np.maximum(income_yield, self.yield_floor)
+        return np.asarray(growth_index(income_growth) * (floored[0] / floored))
+
+    def returns(self, allocation: str, paths: Mapping[str, FloatArray] | Block) -> FloatArray:
+        """Each month's return on an asset, given paths of the economy. Row 0 is zero."""
+        if choice("allocation", allocation, ALLOCATIONS) == "cash":
+            returns = monthly(paths["cash"])
+        elif allocation == "equity":
+            floored = np.maximum(paths["dividend_yield"], self.yield_floor)
+            returns = np.exp(force(paths["dividend_growth"]))
+            returns[1:] *= floored[:-1] * (1 / floored[1:] + 1 / 12)
+            returns -= 1
+        else:
+            returns = self.bond_returns(paths[allocation])
+            if allocation == "corporate":
+                returns -= self.credit_loss(paths["corporate"]) / 12
+        returns[0] = 0
+        if returns.min() <= -0.9999:
+            raise InputError(
+                f"{allocation} assets lost all their value in one month: cut the volatilities"
+            )
+        return returns

@@ -1,0 +1,122 @@
+"""Running a firm through many futures, a block of paths at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from bankcapital.checks import FloatArray, choice, whole
+from bankcapital.economic_capital.futures import BLOCK, Block, block_count
+from bankcapital.economic_capital.machine import in_threads
+from bankcapital.economic_capital.markets import ALLOCATIONS, Markets, monthly
+from bankcapital.economic_capital.projection import Projection, Table
+from bankcapital.errors import InputError
+
+# Single-precision values that one simulation may keep, which is 1.5 GiB.
+MOST_VALUES = 400_000_000
+
+
+class Accounts(NamedTuple):
+    """A block's profit on the first day, its later profits by line, and the parts of Pillar 1."""
+
+    first_day: float
+    lines: dict[str, FloatArray]
+    pillar1: dict[str, FloatArray]
+
+
+class Firm(Protocol):
+    """What :func:`simulate` needs of a firm."""
+
+    @property
+    def months(self) -> int: ...
+    @property
+    def tax_rate(self) -> float: ...
+    @property
+    def risks(self) -> tuple[str, ...]: ...
+    def accounts(self, block: Block, markets: Markets, pillar1: bool) -> Accounts: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """A firm on many paths. ``simulation[allocation]`` is the :class:`Projection` to assess.
+
+    ``mean_lines`` holds each line of the profit before tax, averaged over the paths, from month 1.
+    ``mean_pillar1`` holds each part of Pillar 1 from month 0 (the paper's step 8), and ``pillar1``
+    each path's own total. Both are empty if Pillar 1 was not asked for.
+    """
+
+    projections: dict[str, Projection]
+    first_day_profit: float
+    mean_lines: dict[str, FloatArray]
+    mean_pillar1: dict[str, FloatArray]
+    pillar1: Table
+
+    def __getitem__(self, allocation: str) -> Projection:
+        return self.projections[choice("allocation", allocation, self.projections)]
+
+
+def most_paths(firm: Firm, allocations: int = 1, pillar1: bool = False) -> int:
+    """The most paths that :func:`simulate` accepts, for that many allocations."""
+    return MOST_VALUES // ((firm.months + 1) * (2 + allocations + pillar1)) // 1000 * 1000
+
+
+def simulate(
+    firm: Firm,
+    markets: Markets | None = None,
+    *,
+    paths: int,
+    seed: int,
+    allocations: Sequence[str] = ("cash",),
+    pillar1: bool = False,
+    threads: int | None = None,
+) -> Simulation:
+    """Project a firm's profits, and the returns on the assets that may back its capital.
+
+    A run whose tables would pass 1.5 GiB is refused at once: for one allocation, that is beyond
+    553,000 paths of the paper's bank or 201,000 of its annuity firm.
+
+    >>> from bankcapital.economic_capital import MortgageBank
+    >>> bank = simulate(MortgageBank(), paths=500, seed=1)
+    >>> bank["cash"].profits.shape, bank.first_day_profit
+    ((241, 500), -800.0)
+    """
+    terms = markets or Markets()
+    wanted = [allocations] if isinstance(allocations, str) else list(dict.fromkeys(allocations))
+    if not wanted:
+        raise InputError(f"allocations must hold at least one of {', '.join(ALLOCATIONS)}")
+    paths = whole("paths", paths, at_least=2, at_most=most_paths(firm, len(wanted), pillar1))
+
+    def blank(columns: int = paths) -> Table:
+        return np.empty((firm.months + 1, columns), np.float32)
+
+    returns = {choice("allocation", name, ALLOCATIONS): blank() for name in wanted}
+    profits, coupons, required = blank(), blank(), blank(paths if pillar1 else 0)
+
+    def run(index: int) -> Accounts:
+        block = Block(terms.economy, firm.months, seed, index)
+        columns = slice(index * BLOCK, min((index + 1) * BLOCK, paths))
+        width = columns.stop - columns.start
+        first_day, lines, parts = firm.accounts(block, terms, pillar1)
+        profits[0, columns] = first_day
+        profits[1:, columns] = sum(line[:, :width] for line in lines.values())
+        if pillar1:
+            required[:, columns] = sum(part[:, :width] for part in parts.values())
+        coupons[:, columns] = monthly(block["cash"] + terms.tier2_spread)[:, :width]
+        for name, stored in returns.items():
+            stored[:, columns] = terms.returns(name, block)[:, :width]
+
+        def shares_of_mean(tables: dict[str, FloatArray]) -> dict[str, FloatArray]:
+            return {name: x[:, :width].mean(axis=1) * (width / paths) for name, x in tables.items()}
+
+        return Accounts(first_day, shares_of_mean(lines), shares_of_mean(parts))
+
+    blocks = in_threads(run, range(block_count(paths)), threads)
+    first = blocks[0]
+    return Simulation(
+        {name: Projection(profits, r, coupons, firm.tax_rate) for name, r in returns.items()},
+        first.first_day,
+        {name: np.sum([b.lines[name] for b in blocks], axis=0) for name in first.lines},
+        {name: np.sum([b.pillar1[name] for b in blocks], axis=0) for name in first.pillar1},
+        required,
+    )
