@@ -50,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     rows = sweep.add_mutually_exclusive_group(required=True)
     rows.add_argument("--vary", nargs="+", action="extend", metavar="NAME=A,B,C", help="a grid")
     rows.add_argument("--rows", type=Path, metavar="FILE", help="a table with one run a row")
+    sweep.add_argument("--decimal-mark", metavar="point|comma", help="of the --rows file")
+    sweep.add_argument("--sheet", metavar="NAME", help="of the --rows file")
+    sweep.add_argument("--encoding", metavar="NAME", help="of the --rows file")
     sweep.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: one a core)")
 
     ledger = command("ledger", _ledger, "recompute the papers' printed numbers")
@@ -118,19 +121,24 @@ def _sweep(arguments: argparse.Namespace) -> int:
     from bankcapital.checks import whole
     from bankcapital.publishing.sweep import sweep
     from bankcapital.publishing.sweep_rows import rows_from_file, rows_from_grid
+    from bankcapital.readers.options import Options
 
     table, source = arguments.out / "results.csv", arguments.rows
     if source and source.resolve() == table.resolve():
         raise InputError(f"the results would overwrite {source}; give --out another folder")
-    typed = rows_from_file(chapter, source) if source else rows_from_grid(chapter, arguments.vary)
+    if source:
+        options = Options(arguments.decimal_mark, None, arguments.sheet, arguments.encoding)
+        typed, description = rows_from_file(chapter, source, options)
+        print(description)
+    else:
+        grid = rows_from_grid(chapter, arguments.vary)
+        typed = {f"row {number}": row for number, row in enumerate(grid, start=1)}
     jobs = None if arguments.jobs is None else whole("--jobs", arguments.jobs, at_least=1)
     folder = source.parent if source else Path()
-    rows = sweep(chapter, fixed, typed, arguments.out, folder=folder, workers=jobs)
-    for number, row in enumerate(rows, start=1):
+    rows = sweep(chapter, fixed, [*typed.values()], arguments.out, folder=folder, workers=jobs)
+    for place, row in zip(typed, rows, strict=True):
         if row.error or row.warning:
-            _complain(
-                "error" if row.error else "warning", f"row {number}: {row.error or row.warning}"
-            )
+            _complain("error" if row.error else "warning", f"{place}: {row.error or row.warning}")
     finished = sum(not row.error for row in rows)
     print(f"{finished} of {len(rows)} rows ran. Results: {table}, {arguments.out / 'sweep.png'}")
     return int(finished < len(rows))

@@ -1,6 +1,6 @@
 """The rows of a sweep, from ``--vary`` or from a file."""
 
-import csv
+import re
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -8,7 +8,8 @@ from pathlib import Path
 from bankcapital.errors import InputError, unknown
 from bankcapital.publishing.chapters import Chapter
 from bankcapital.publishing.parameters import split_list
-from bankcapital.readers.text import read_text
+from bankcapital.readers.options import Options
+from bankcapital.readers.settings import read_settings
 
 MAX_ROWS = 1000
 # Columns that name a row. They go through to the results and set nothing.
@@ -31,14 +32,20 @@ def rows_from_grid(chapter: Chapter, varied: list[str]) -> list[Row]:
     return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
 
 
-def rows_from_file(chapter: Chapter, path: Path) -> list[Row]:
-    """One row a run, under a header of parameter names. A blank cell keeps the default."""
-    rows = list(csv.DictReader(read_text(path, 1_000_000).splitlines()))
+def rows_from_file(chapter: Chapter, path: Path, options: Options) -> tuple[dict[str, Row], str]:
+    """The runs under a header of parameter names, by their place in the file; and what was read."""
+    known = chapter.parameters
+    numeric = [name for name, p in known.items() if "float" in p.kind or "int" in p.kind]
+    lists = [name for name in numeric if "list" in known[name].kind]
+    try:
+        rows, description = read_settings(path, [*known, *LABELS], {*numeric} - {*lists}, options)
+    except InputError as error:
+        # A chapter may have parameters of the same names, which are about its own files.
+        flag = r"(?<=set )(decimal_mark|sheet|encoding)|(?<=when )decimal_mark"
+        message = re.sub(flag, lambda name: f"--{name[0].replace('_', '-')}", str(error))
+        raise InputError(message) from None
     _check_count(len(rows))
-    for name in rows[0]:
-        if name not in chapter.parameters and name not in LABELS:
-            raise unknown(f"column in {path}:", name, [*chapter.parameters, *LABELS])
-    return rows
+    return rows, description
 
 
 def _check_count(count: int) -> None:

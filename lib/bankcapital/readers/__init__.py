@@ -1,6 +1,7 @@
 """A reader's own CSV, TSV and spreadsheet files, turned into arrays."""
 
+from bankcapital.readers.history import History, periods_until, read_history
 from bankcapital.readers.losses import Losses, read_losses
 from bankcapital.readers.plan import Plan, read_plan
 
-__all__ = ["Losses", "Plan", "read_losses", "read_plan"]
+__all__ = ["History", "Losses", "Plan", "periods_until", "read_history", "read_losses", "read_plan"]

@@ -24,8 +24,8 @@ class Numbers:
     per_cent: NDArray[np.bool_]
 
 
-def read_numbers(table: Table, column: int, *, rates: bool = False) -> Numbers:
-    """Every cell of a column. No rate runs to thousands, so ``rates`` settles 1,234."""
+def read_numbers(table: Table, column: int, *, rates: bool = False, whole: bool = False) -> Numbers:
+    """Every cell of a column. To know that they are ``rates``, or ``whole``, settles 1,234."""
     if (plain := _plain(table, column)) is not None:
         return Numbers(plain, np.zeros(len(plain), dtype=bool))
     parsed = []
@@ -33,7 +33,7 @@ def read_numbers(table: Table, column: int, *, rates: bool = False) -> Numbers:
         if (number := as_number(cell)) is None and not is_blank(cell):
             raise table.bad_cell(row, column, "is not a number")
         parsed.append(number or _BLANK)
-    mark = table.options.decimal_mark or _decimal_mark(table, column, parsed, rates)
+    mark = table.options.decimal_mark or _decimal_mark(table, column, parsed, rates, whole)
     values = [number.point if mark == "point" else number.comma for number in parsed]
     for row, value in enumerate(values):
         if value is None:
@@ -63,13 +63,13 @@ def _plain(table: Table, column: int) -> FloatArray | None:
     return None if (np.abs(values) > 1e30).any() else values
 
 
-def _decimal_mark(table: Table, column: int, parsed: list[Number], rates: bool) -> str:
+def _decimal_mark(table: Table, column: int, parsed: list[Number], rates: bool, whole: bool) -> str:
     """The column decides if it can, then the rest of the table, and otherwise the reader."""
     points = [row for row, number in enumerate(parsed) if number.comma is None]
     commas = [row for row, number in enumerate(parsed) if number.point is None]
     if points and commas:
         usual, odd = sorted((points, commas), key=len, reverse=True)
-        other = f"{quoted(table.rows[usual[0]][column])} in row {table.lines[usual[0]]}"
+        other = f"{quoted(table.rows[usual[0]][column])} in {table.place(usual[0])}"
         raise table.bad_cell(odd[0], column, f"does not have the same decimal mark as {other}")
     if points or commas:
         return "point" if points else "comma"
@@ -79,6 +79,10 @@ def _decimal_mark(table: Table, column: int, parsed: list[Number], rates: bool) 
     cell, number = str(table.rows[row][column]), parsed[row]
     if rates or number.per_cent:
         return "comma" if "," in cell else "point"
+    if whole and any(
+        n.point and n.comma and (n.point % 1 or n.comma % 1) for n in parsed if n is not _BLANK
+    ):
+        return "point" if "," in cell else "comma"
     others = [as_number(c) for i in range(len(table.header)) for c in table.sample(i)]
     marks = {"comma" if n.point is None else "point" for n in others if n and None in n[:2]}
     if len(marks) == 1:
@@ -93,6 +97,22 @@ def _decimal_mark(table: Table, column: int, parsed: list[Number], rates: bool) 
     )
 
 
+def in_per_cent(
+    table: Table, column: int, numbers: Numbers, bare: bool = False
+) -> NDArray[np.bool_]:
+    """The cells in per cent: by their own sign, by their column's, or all if ``bare`` ones are."""
+    if not (bare or "%" in table.header[column]):
+        return numbers.per_cent
+    bare_values = np.abs(numbers.values[~numbers.per_cent & ~np.isnan(numbers.values)])
+    if table.hides_per_cent and bare_values.any() and bare_values.mean() < (0.05 if bare else 1):
+        raise InputError(
+            f"{table.name}: column {table.title(column)} may hold fractions that are only shown as "
+            f"per cent, which this type of file hides; {'set history_unit to fraction, or ' * bare}"
+            "save it as XLSX or CSV"
+        )
+    return np.ones_like(numbers.per_cent)
+
+
 def value_column(table: Table, parameter: str, name: str | None, dates: list[int]) -> int:
     """The named column, or else the only one of numbers that are neither dates nor labels."""
     if name is not None:
@@ -105,8 +125,10 @@ def value_column(table: Table, parameter: str, name: str | None, dates: list[int
             filled.append(column)
             if 2 * sum(as_number(cell) is not None for cell in cells) >= len(cells):
                 found.append(column)
-    # With no column of numbers, the only candidate's first bad cell is the best thing to report.
-    found = found or filled
+    if filled and not found:
+        cells = table.cells(filled[-1])
+        row = next(i for i, cell in enumerate(cells) if not (as_number(cell) or is_blank(cell)))
+        raise table.bad_cell(row, filled[-1], "is not a number, and no column holds only numbers")
     found = [i for i in found if key(table.header[i]) or "%" in table.header[i]] or found
     found = [i for i in found if not _is_label(table.header[i])] or found
     if len(found) == 1:

@@ -1,6 +1,7 @@
 """A column of cells as dates, and those dates as evenly spaced periods."""
 
 import re
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +33,7 @@ def date_columns(table: Table, *, needed: bool = False) -> list[int]:
     return sure or (possible[:1] if needed else [])
 
 
-def date_column(table: Table, name: str | None) -> tuple[int, list[int]]:
+def find_dates(table: Table, name: str | None) -> tuple[int, list[int]]:
     """The column that dates the rows, and all the columns that hold dates or parts of them."""
     found = date_columns(table, needed=True)
     if name is not None:
@@ -74,7 +75,8 @@ def read_dates(table: Table, column: int, *, counted_by: int | None = None) -> l
         step = counted_by or 1
         pairs = enumerate(zip(*whole.values(), strict=True))
         differ = [row for row, (a, b) in pairs if a.months // step != b.months // step]
-        if not differ:
+        yearly = len({moment[1:] for moment in whole["day-first"]}) == 1 and not counted_by
+        if not differ or yearly:
             return whole["month-first"]
         # Read day first, 1/1, 4/1, 7/1 and 10/1 would be four days of one January.
         whole = {name: found for name, found in whole.items() if _one_a_month(found)}
@@ -100,7 +102,7 @@ def as_periods(
     first: dict[int, int] = {}
     for row, moment in enumerate(moments):
         if moments[earlier := first.setdefault(moment.months, row)] != moment:
-            other = f"{quoted(table.rows[earlier][column])} in row {table.lines[earlier]}"
+            other = f"{quoted(table.rows[earlier][column])} in {table.place(earlier)}"
             raise table.bad_cell(
                 row, column, f"falls in the same month as {other}, and a row is one period{advice}"
             )
@@ -124,7 +126,12 @@ def as_periods(
 
 
 def drop_unlabelled_total(table: Table, column: int) -> None:
-    """A last row with no date is taken for the totals."""
-    if len(table.rows) > 2 and table.rows[-1][column] == "":
-        last = len(table.rows) - 1
-        table.keep((row < last for row in range(last + 1)), "last row with no date")
+    """A last row with no date goes if it holds the sum or the mean of a column, to rounding."""
+    if len(table.rows) < 3 or table.rows[-1][column] != "":
+        return
+    for other, mark in product(range(len(table.header)), (0, 1)):
+        *above, last = (number and number[mark] for number in map(as_number, table.cells(other)))
+        known = [value for value in above if value is not None]
+        if last and known and np.isclose(last, [sum(known), np.mean(known)], rtol=0.01).any():
+            table.keep((row < len(above) for row in range(len(above) + 1)), "unlabelled total")
+            return

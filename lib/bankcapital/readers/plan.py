@@ -9,9 +9,9 @@ from bankcapital.checks import FloatArray
 from bankcapital.errors import InputError
 from bankcapital.readers.cells import key
 from bankcapital.readers.dates import period_label, period_name
-from bankcapital.readers.numbers import read_numbers
+from bankcapital.readers.numbers import in_per_cent, read_numbers
 from bankcapital.readers.options import Options
-from bankcapital.readers.periods import as_periods, date_column, drop_unlabelled_total, read_dates
+from bankcapital.readers.periods import as_periods, drop_unlabelled_total, find_dates, read_dates
 from bankcapital.readers.table import Table, counted, read_table
 
 _BALANCES = ("loans", "deposits")
@@ -65,14 +65,14 @@ def read_plan(
     (800.0, [850.0, 900.0, 950.0, 1000.0], 0.25)
     """
     options = Options(decimal_mark, date_order, sheet, encoding, keep_rows)
-    table = read_table(path, options, ["period", *_COLUMNS])
+    table = read_table(path, options, ["period", *_COLUMNS], across=True)
     places = {name: place for name in _COLUMNS if (place := table.find(name)) is not None}
     if missing := [name for name in (*_BALANCES, *_AT_RISK) if name not in places]:
         found = table.titles(range(min(len(table.header), 20)))
         raise InputError(
             f"{table.name}: a plan needs {', '.join(missing)}; its columns are {found}"
         )
-    dated, dates = date_column(table, "period" if table.find("period") is not None else None)
+    dated, dates = find_dates(table, "period" if table.find("period") is not None else None)
     drop_unlabelled_total(table, dated)
     opening = [key(cell).startswith(("opening", "start")) for cell in table.cells(dated)]
     columns = {name: _values(table, name, place) for name, place in places.items()}
@@ -118,7 +118,7 @@ def _values(table: Table, name: str, column: int) -> FloatArray:
     numbers = read_numbers(table, column, rates=name == _RATE)
     values = numbers.values
     if name == _RATE:
-        values = np.where(numbers.per_cent | ("%" in table.header[column]), values / 100, values)
+        values = np.where(in_per_cent(table, column, numbers), values / 100, values)
         faults = {"is above 100%; write 15% or 0.15": values > 1, "is below -100%": values < -1}
     else:
         faults = {"is a rate, not an amount": numbers.per_cent, "is negative": values < 0}
@@ -130,8 +130,7 @@ def _values(table: Table, name: str, column: int) -> FloatArray:
 
 def _periods(table: Table, column: int, opening: list[bool]) -> tuple[list[int], int]:
     """A row labelled as the opening takes the period before the first."""
-    dated = Table(**{**vars(table)})
-    dated.keep(not labelled for labelled in opening)
+    dated = table.only(not labelled for labelled in opening)
     if not dated.rows:
         raise InputError(f"{table.name}: the plan has opening balances and no period after them")
     index, months = as_periods(dated, column, read_dates(dated, column))
@@ -152,6 +151,6 @@ def _in_order(
             lacking = period_label(index[rows[-1]] + 1, months)
             raise table.bad_cell(row, column, f"follows a gap: the plan has no row for {lacking}")
         elif not np.array_equal(values[row], values[rows[-1]], equal_nan=True):
-            complaint = f"repeats the period of row {table.lines[rows[-1]]} with other numbers"
+            complaint = f"repeats the period of {table.place(rows[-1])} with other numbers"
             raise table.bad_cell(row, column, complaint)
     return rows

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from pathlib import Path
 
 from bankcapital.errors import InputError, unknown
@@ -36,7 +37,13 @@ class Table:
     header: list[str] = field(default_factory=list)
     separator: str | None = None
     guessed_encoding: str | None = None
+    hides_per_cent: bool = False
     notes: list[str] = field(default_factory=list)
+    lengthwise: str = "row"
+    crosswise: str = "column"
+
+    def place(self, row: int) -> str:
+        return f"{self.lengthwise} {self.lines[row]}"
 
     def title(self, column: int) -> str:
         """A column as a message names it."""
@@ -79,7 +86,7 @@ class Table:
         """The error for one cell, with its file, row and column."""
         cell = self.rows[row][column]
         shown = quoted(cell) if spelled(cell) else "the empty cell"
-        place = f"{self.name}, row {self.lines[row]}, column {self.title(column)}"
+        place = f"{self.name}, {self.place(row)}, {self.crosswise} {self.title(column)}"
         return InputError(f"{place}: {shown} {complaint}{self.encoding_hint(str(cell))}")
 
     def encoding_hint(self, text: str) -> str:
@@ -95,9 +102,16 @@ class Table:
             if noun:
                 self.notes.append(f"Skipped {counted(dropped, noun)}.")
 
+    def only(self, wanted: Iterable[bool]) -> "Table":
+        """Some of the rows, as a table that shares this one's notes."""
+        part = replace(self)
+        part.keep(wanted)
+        return part
+
     @property
     def extent(self) -> str:
-        return f"{counted(len(self.rows), 'row')} (rows {self.lines[0]:,} to {self.lines[-1]:,})"
+        span = f"{self.lengthwise}s {self.lines[0]:,} to {self.lines[-1]:,}"
+        return f"{counted(len(self.rows), self.lengthwise)} ({span})"
 
 
 def read_table(
@@ -105,13 +119,21 @@ def read_table(
     options: Options,
     names: Collection[str | None] = (),
     max_bytes: int = MAX_BYTES,
+    *,
+    across: bool = False,
+    averages: bool = True,
 ) -> Table:
-    """The table in a file. ``names`` are columns to expect, which help to find its header."""
+    """The table in a file. ``names`` are columns to expect, which help to find its header.
+
+    With ``across``, a table that has those names down its side is turned. Without ``averages``, a
+    last row labelled as an average is kept as data.
+    """
     file, wanted = Path(path).expanduser(), {key(n) for n in names if n and not str(n).isdigit()}
     wanted.discard("")
     data, table = read_bytes(file, max_bytes), Table(file.name, options, [])
     if workbooks.is_workbook(data):
         table.rows, sheet = workbooks.read_sheet(file.name, data, options.sheet, wanted)
+        table.hides_per_cent = b"xl/workbook.xml" not in data
         table.notes.append(f"The sheet is {quoted(sheet)}.")
     else:
         text, table.guessed_encoding = decode(file.name, data, options.encoding)
@@ -119,13 +141,15 @@ def read_table(
             raise InputError(f"{file.name}: it has more than the {MAX_ROWS:,} rows allowed")
         table.rows, table.separator = delimited.split(file.name, text, options.decimal_mark)
         if table.guessed_encoding:
-            table.notes.append(f"The text is not UTF-8, and was read as {table.guessed_encoding}.")
+            table.notes.append(f"The encoding is not certain; {table.guessed_encoding} was used.")
     if max(map(len, table.rows), default=0) > MAX_COLUMNS:
         raise InputError(f"{file.name}: it has more than the {MAX_COLUMNS:,} columns allowed")
     table.lines = list(range(1, len(table.rows) + 1))
     table.keep((row.count("") < len(row) for row in table.rows), "empty row")
+    if across and table.rows and _runs_across(table.rows, wanted):
+        _turn(table)
     _take_header(table, wanted)
-    _drop_other_rows(table)
+    _drop_other_rows(table, averages)
     if options.keep_rows:
         _select(table, options.keep_rows)
     if not table.rows:
@@ -133,8 +157,22 @@ def read_table(
     return table
 
 
+def _runs_across(rows: list[list[Cell]], wanted: Collection[str]) -> bool:
+    side = next((c for c in zip_longest(*rows[:100], fillvalue="") if any(c)), ())
+    return sum(bare_key(cell) in wanted for cell in side) > 2
+
+
+def _turn(table: Table) -> None:
+    """Rows with a single cell are titles and headings, which would make empty columns."""
+    rows = [row for row in table.rows[:MAX_COLUMNS] if len(row) - row.count("") > 1]
+    table.rows = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    table.lines = list(range(1, len(table.rows) + 1))
+    table.lengthwise, table.crosswise = table.crosswise, table.lengthwise
+    table.keep(row.count("") < len(row) for row in table.rows)
+
+
 def _take_header(table: Table, wanted: Collection[str]) -> None:
-    place = layout.find_header([row[:100] for row in table.rows[:300]], wanted)
+    place = layout.find_header([row[:100] for row in table.rows[:300]], table.lines, wanted)
     if place is None:
         table.header = [""] * max(map(len, table.rows), default=0)
         return
@@ -148,24 +186,17 @@ def _take_header(table: Table, wanted: Collection[str]) -> None:
         table.keep((place > 0 for place in range(len(table.rows))), "row of units")
 
 
-def _drop_other_rows(table: Table) -> None:
-    """Remarks at the foot and totals go, and the rest are made as wide as the header."""
-    end = len(table.rows)
+def _drop_other_rows(table: Table, averages: bool) -> None:
+    """Comments, remarks at the foot and totals go, and the rest are made as wide as the header."""
+    table.keep((not layout.is_comment(row) for row in table.rows), "comment")
+    end, width, lines = len(table.rows), len(table.header), table.lines
     while end > 1 and layout.is_note(
-        table.rows[end - 1], table.lines[end - 1] > table.lines[end - 2] + 1
+        table.rows[end - 1], lines[end - 1] > lines[end - 2] + 1, width
     ):
         end -= 1
     table.keep((place < end for place in range(len(table.rows))), "footnote")
-    table.keep((not str(row[0]).startswith("# ") for row in table.rows), "comment")
-    foot = len(table.rows) - 3
-    table.keep(
-        (
-            not (layout.MAYBE_TOTAL.search(str(row).lower()) and layout.is_total(row, i >= foot))
-            for i, row in enumerate(table.rows)
-        ),
-        "totals row",
-    )
-    width = len(table.header)
+    totals = layout.totals(table.rows, averages)
+    table.keep((place not in totals for place in range(len(table.rows))), "totals row")
     for line, row in zip(table.lines, table.rows, strict=True):
         if len(row) < width:
             row.extend([""] * (width - len(row)))

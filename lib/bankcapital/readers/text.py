@@ -44,8 +44,12 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
     except ValueError:
         if stated and marked != "utf-8":
             raise InputError(f"{name}: it is not text in the encoding {stated}") from None
-        guess = _code_page(data)
-        text = data.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace")
+        text = data.decode("utf-8", errors="replace")
+        stray = text.count("\ufffd")
+        if marked or len(text) - len(text.encode("ascii", "ignore")) > 4 * stray:
+            guess = "utf-8"
+        else:
+            text = data.decode(guess := _code_page(data), errors="replace")
     # Joined files carry a mark in the middle, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:

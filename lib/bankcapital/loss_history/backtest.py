@@ -1,0 +1,152 @@
+"""Each rule's capital, set against the losses that came after it was fixed."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from bankcapital.checks import FloatArray, number, whole
+from bankcapital.credit_reserves import reserve, var_capital
+from bankcapital.credit_reserves.capital_rules import WINDOW
+from bankcapital.equalisation import Scheme
+from bankcapital.errors import InputError, ModelWarning
+from bankcapital.loss_history.fitting import Fit, fit
+from bankcapital.loss_history.series import Series
+from bankcapital.losses import CompoundLoss, Observed
+
+LEVEL, RESERVE, PERSISTENT = "Fitted level", "O'Connor's reserve", "With persistence"
+VAR_RULE, BARRIER, FLAT = "VaR capital rule", "Iannizzotto's barrier", "Flat ratio"
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a backtest needs besides the history.
+
+    :param confidence: the chance that a reserve is meant to be enough (1 − ε).
+    :param margin: profit a year, as a fraction of loans, when losses are at their fitted mean.
+    :param tax_rate: the rate in O'Connor's eq. 6.1.
+    :param reserve_rate: what an equalisation reserve earns a year.
+    :param flat_ratio: the capital that a flat rule asks for.
+    """
+
+    confidence: float = 0.999
+    margin: float = 0.0077
+    tax_rate: float = 0.38
+    reserve_rate: float = 0.03
+    flat_ratio: float = 0.08
+
+    def __post_init__(self) -> None:
+        number("confidence", self.confidence, at_least=0.5, at_most=0.99999999)
+        number("margin", self.margin, at_least=-1, at_most=1)
+        number("tax_rate", self.tax_rate, at_least=0, at_most=1)
+        number("reserve_rate", self.reserve_rate, at_least=-0.2, at_most=1)
+        number("flat_ratio", self.flat_ratio, at_least=0, at_most=1)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One rule over every run of known calendar years.
+
+    For the run that opens in each of ``starts``, ``capital`` is what the rule held and ``call`` is
+    the losses less the income that the rule counts on. ``unseen`` marks runs that open after the
+    end of the fit.
+    """
+
+    starts: NDArray[np.int64]
+    capital: FloatArray
+    call: FloatArray
+    unseen: NDArray[np.bool_]
+
+    @property
+    def breached(self) -> NDArray[np.bool_]:
+        """Whether the call exceeded the capital, by more than rounding."""
+        return self.call > self.capital + 1e-12
+
+    @property
+    def breaches(self) -> int:
+        """The breaches among the runs that the fit had not seen."""
+        return int(np.sum(self.breached & self.unseen))
+
+
+def rolling_var_capital(series: Series, fitted: Fit, terms: Terms) -> FloatArray:
+    """Eq. 6.1 at the start of each period, and at the end of the last, from the five years before.
+
+    Income stays at the fitted mean plus the margin. A period that is not known, or that lies
+    before the history, counts at the fitted mean.
+
+    >>> steady = Series(np.full(8, 0.010387), 2000, 1)
+    >>> round(float(rolling_var_capital(steady, fit(steady), Terms())[-1]), 4)
+    0.08
+    """
+    window = WINDOW * series.periods_a_year
+    rates = np.concatenate([np.full(window, fitted.mean), series.rates])
+    recent = sliding_window_view(np.nan_to_num(rates, nan=fitted.mean), window).mean(axis=1)
+    return var_capital(recent, fitted.mean + terms.margin - recent, terms.tax_rate)
+
+
+def _reserves(law: Fit, income: float, years: int, terms: Terms) -> dict[str, float]:
+    """The rules that rest on a fitted law. A bank cannot hold less than nothing."""
+    ruin, margin = 1 - terms.confidence, income - law.mean
+    book = law.portfolio(margin)
+    # The persistent model steps in quarters, so four of the history's periods stand for its year.
+    stretch = 4 / law.periods_a_year
+    persistent = reserve(law.portfolio(margin, stretch), years / stretch, ruin, law.persistence)
+    count = float(np.asarray(book.expected_count))
+    losses = CompoundLoss(count, law.mixing_shape, Observed([1.0]))
+    scheme = Scheme(losses, terms.reserve_rate, ruin_probability=ruin, barrier_years=years)
+    level = {LEVEL: float(law.level(terms.confidence))} if years == 1 else {}
+    return level | {
+        RESERVE: max(0.0, float(reserve(book, years, ruin))),
+        PERSISTENT: max(0.0, float(persistent)),
+        BARRIER: scheme.reserve_max * law.mean / count,
+    }
+
+
+def backtest(
+    series: Series, fitted_periods: int, years: int, terms: Terms, *, refit: bool = False
+) -> dict[str, Trial]:
+    """Test every rule, by name, on each run of ``years`` calendar years.
+
+    The law is fitted to the first ``fitted_periods``. With ``refit`` it is fitted again before each
+    later run, to all that was known by then; the bank's income stays as it was. The reserves use
+    the normal-power approximation, as the papers do, whatever the skewness.
+
+    >>> from bankcapital.loss_history import table_1
+    >>> trial = backtest(table_1(), 12, 1, Terms())["O'Connor's reserve"]
+    >>> trial.starts[trial.unseen].tolist(), trial.breaches
+    ([1993, 1994], 0)
+    """
+    years = whole("years", years, at_least=1, at_most=20)
+    first = fit(series.first(fitted_periods))
+    padded = np.concatenate([series.yearly, np.full(years - 1, np.nan)])
+    runs = sliding_window_view(padded, years)
+    known = ~np.isnan(runs).any(axis=1)
+    runs, starts = runs[known], series.years[known]
+    before = np.array([series.periods_before(year) for year in starts], dtype=np.int64)
+    unseen, income = before >= fitted_periods, first.mean + terms.margin
+
+    laws = [_refitted(series, n, first) if refit and n > fitted_periods else first for n in before]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ModelWarning)
+        held = {law: _reserves(law, income, years, terms) for law in {first, *laws}}
+    capital = {rule: np.array([held[law][rule] for law in laws]) for rule in held[first]}
+    capital[VAR_RULE] = rolling_var_capital(series, first, terms)[before]
+    capital[FLAT] = np.full(len(starts), terms.flat_ratio)
+
+    premiums = np.array([law.mean for law in laws])
+    discount = (1 + terms.reserve_rate) ** -(np.arange(years) + 0.5)
+    calls = {LEVEL: runs.sum(axis=1), BARRIER: (runs - premiums[:, None]) @ discount}
+    after_income = (runs - income).sum(axis=1)
+    return {
+        rule: Trial(starts, amounts, calls.get(rule, after_income), unseen)
+        for rule, amounts in capital.items()
+    }
+
+
+def _refitted(series: Series, periods: int, otherwise: Fit) -> Fit:
+    try:
+        return fit(series.first(periods))
+    except InputError:  # Net recoveries have taken the mean to zero or below.
+        return otherwise
