@@ -7,6 +7,10 @@ from difflib import get_close_matches
 class InputError(ValueError):
     """An input that no answer exists for. The message names it and says what is allowed."""
 
+    def _render_traceback_(self) -> list[str]:
+        """All that Jupyter shows of the error, which is also how a run recognises it."""
+        return [f"InputError: {self}"]
+
 
 class ModelWarning(UserWarning):
     """An answer that was computed, but that the reader should not take at face value."""

@@ -20,7 +20,6 @@ from tqdm import tqdm
 
 from bankcapital.errors import InputError, PageError
 
-_REFUSALS = {"InputError", "NoFiniteMultiple"}
 _log = logging.getLogger(__name__)
 _log.disabled = True
 
@@ -104,7 +103,7 @@ def _execute_one(
             on_cell_executed=lambda **_: bar.update(),
         )
     except papermill.PapermillExecutionError as error:
-        if error.ename in _REFUSALS:
+        if error.traceback == [f"InputError: {error.evalue}"]:
             return InputError(error.evalue)
         return PageError(f"{error.ename}: {error.evalue}", "\n".join(error.traceback))
     except RuntimeError:
