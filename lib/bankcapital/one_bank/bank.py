@@ -1,0 +1,120 @@
+"""The bank described once, with its losses and the reserve that they call for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankcapital import credit_reserves, losses
+from bankcapital.checks import FloatArray, choice, number, whole
+
+MAX_RATIO = 0.9
+_SHARE: dict[str, float] = {"at_least": 0, "at_most": 1}
+_LIMITS: dict[str, dict[str, float]] = {
+    "borrowers": {"at_least": 1, "at_most": 1e9},
+    "default_probability": {"at_least": 1e-6, "at_most": 0.5},
+    "loss_given_default": {"at_least": 0.001, "at_most": 1},
+    "capital_ratio": {"at_least": 0.001, "at_most": MAX_RATIO},
+    "tier2_share": {"at_least": 0, "at_most": 0.95},
+    "safe_rate": {"at_least": -0.05, "at_most": 0.5},
+    "cost_of_equity": _SHARE,
+    "tier2_spread": {"at_least": 0, "at_most": 0.5},
+    "tax_rate": {"at_least": 0, "at_most": 0.9},
+    "operating_cost_rate": _SHARE,
+    "common_loss_rate": _SHARE,
+    "deposit_run_off": {"at_least": 0, "at_most": 0.9},
+    "ruin_probability": {"at_least": 1e-6, "at_most": 0.25},
+    "forbearance_ratio": {"above": 0, "at_most": 1},
+    "grace_years": {"at_least": 0, "at_most": 30},
+    "failure_cost": _SHARE,
+    "premium_share": _SHARE,
+    "pass_through": _SHARE,
+}
+
+
+@dataclass(frozen=True)
+class Bank:
+    """A bank whose only assets are loans, funded by capital and insured deposits.
+
+    The loan book's defaults are those of O'Connor, Golden and Reck, and the supervisor's are Lee's.
+    The rest are round numbers of our own. ``bankcapital list one-bank`` gives each field's meaning.
+
+    >>> round(Bank().reserve(), 4)
+    0.0959
+    """
+
+    borrowers: float = 59_000
+    default_probability: float = 0.052
+    loss_given_default: float = 0.20
+    mixing_shape: float = 2.921
+    severity: str = "lognormal"
+    severity_cv: float = 7.897
+    capital_ratio: float = 0.10
+    tier2_share: float = 0.25
+    safe_rate: float = 0.04
+    cost_of_equity: float = 0.10
+    tier2_spread: float = 0.03
+    tax_rate: float = 0.25
+    operating_cost_rate: float = 0.005
+    common_loss_rate: float = 0.001
+    deposit_run_off: float = 0.005
+    horizon_years: int = 5
+    ruin_probability: float = 0.01
+    forbearance_ratio: float = 0.97
+    grace_years: float = 0.5
+    failure_cost: float = 0.15
+    premium_share: float = 0.25
+    pass_through: float = 0.75
+
+    def __post_init__(self) -> None:
+        for name, limits in _LIMITS.items():
+            number(name, getattr(self, name), infinite=False, **limits)
+        whole("horizon_years", self.horizon_years, at_least=1, at_most=30)
+        choice("severity", self.severity, ("lognormal", "gamma", "pareto"))
+        number("severity_cv", self.severity_cv, at_least=0.01, at_most=100)
+        # Capital that is cheaper than insured deposits would leave nothing to weigh up.
+        floor = self.safe_rate * (1 - self.tax_rate)
+        number("cost_of_equity", self.cost_of_equity, at_least=floor, at_most=1 - self.tax_rate)
+        self.yearly_loss()
+
+    @property
+    def expected_loss(self) -> float:
+        """A year's expected credit loss."""
+        return self.default_probability * self.loss_given_default
+
+    @property
+    def capital_rate(self) -> float:
+        """What a unit of capital must earn before tax, with both tiers blended."""
+        owners = self.cost_of_equity / (1 - self.tax_rate)
+        lenders = self.safe_rate + self.tier2_spread
+        return (1 - self.tier2_share) * owners + self.tier2_share * lenders
+
+    def yearly_loss(self) -> losses.CompoundLoss:
+        """One year's credit losses."""
+        mean = self.loss_given_default / self.borrowers
+        one = losses.named_severity(self.severity, mean, self.severity_cv)
+        count = self.borrowers * self.default_probability
+        return losses.CompoundLoss(count, self.mixing_shape, one)
+
+    def reserve(self) -> float:
+        """O'Connor's reserve from the exact distribution, when prices cover the expected loss."""
+        count, r2 = self.yearly_loss().expected_count, 1 + self.severity_cv**2
+        # A named severity sets its own third moment, so any r3 that is possible will do.
+        book = credit_reserves.Portfolio(self.expected_loss, 0, count, self.mixing_shape, r2, r2**3)
+        terms = self.horizon_years, self.ruin_probability, self.severity
+        return max(float(credit_reserves.exact_reserve(book, *terms)), 0.0)
+
+    def chance_of_ruin(self, capital_ratio: ArrayLike) -> FloatArray:
+        """The chance that losses over the horizon exceed their mean by more than the capital."""
+        total = self._total()
+        return total.sf(total.mean() + number("capital_ratio", capital_ratio, at_least=0))
+
+    def shortfall(self, capital_ratio: ArrayLike) -> FloatArray:
+        """The expected hole in the deposits at the horizon. It can never exceed the deposits."""
+        ratio = number("capital_ratio", capital_ratio, at_least=0, at_most=MAX_RATIO)
+        total = self._total()
+        hole = total.stop_loss(total.mean() + ratio) - total.stop_loss(total.mean() + 1)
+        return np.maximum(hole, 0)
+
+    def _total(self) -> losses.ExactDistribution:
+        return losses.ExactDistribution(self.yearly_loss().over(self.horizon_years))
