@@ -27,3 +27,10 @@ def test_a_tiny_skewed_bank_is_warned_once_of_each_doubt(run_chapter):
     _, report = run_chapter(CHAPTER, initial_reserve=0, paths=100, **bank)
     for doubt in "approximation is unreliable", "paths are too few", "comes out below the lower":
         assert report.count(doubt) == 1
+
+
+def test_a_loss_with_no_third_moment_is_refused(command):
+    heavy = "-p", "severity", "pareto", "-p", "severity_cv", "2"
+    status, _, complaint = command("run", CHAPTER, *heavy, "--out", "out")
+    assert status == 2
+    assert "needs a severity_cv below 1.732" in complaint

@@ -142,13 +142,14 @@ def _claims_on_the_mean_loading() -> Iterator[Claim]:
 
 def _claims_on_the_safe_loading(losses: FloatArray) -> Iterator[Claim]:
     by_year, target = eq.safe_loadings(EXAMPLE), EXAMPLE.ruin_probability
-    missed = [_shortfalls(EXAMPLE, losses, x)[:, t].mean() for t, x in enumerate(by_year)]
+    missed = (_shortfalls(EXAMPLE, losses, loading)[:, t] for t, loading in enumerate(by_year))
+    worst = max(map(Estimate.of_mean, missed), key=lambda chance: abs(chance.value - target))
     ever = Estimate.of_mean(_shortfalls(EXAMPLE, losses, by_year.max()).max(axis=1))
     yield Claim(
         "Each year's safe loading repays the shareholders then, with probability 1 − ε.",
-        bool(np.allclose(missed, target, rtol=0.1, atol=0)),
-        f"Over the five horizons the chance of failing is {min(missed):.2%} to {max(missed):.2%}. "
-        f"The largest loading does not protect all five at once: it fails in some year with "
+        abs(worst.value - target) < 0.1 * target,
+        f"Of the five horizons' chances of failing, the furthest from 1% is {worst:.2%}. "
+        "The largest loading does not protect all five at once: it fails in some year with "
         f"probability {ever:.2%}.",
     )
     yield Claim(
