@@ -95,6 +95,15 @@ def test_the_integral_and_the_capital_agree_with_simulation(correlation):
         assert agrees(Estimate.of_mean(income(*draws) < -need), 0.005)
 
 
+def test_losses_of_one_size_are_covered_to_a_whole_default():
+    credit = losses.CompoundLoss(10, 4, losses.Observed(1))
+    risks = cfar.Risks(credit=credit, rollover=cfar.Rollover(refusal_rate=0))
+    plan, defaults = risks.plan_at(0.95), stats.nbinom(4, 4 / 14)
+    assert plan.loans_at_risk == pytest.approx(defaults.ppf(0.95), rel=1e-3)
+    kept = risks.chance(cfar.position(plan).cash_income, 18)
+    assert kept == pytest.approx(defaults.cdf(defaults.ppf(0.95)), abs=1e-5)
+
+
 def test_a_certain_outflow_priced_exactly_is_no_miss():
     calm = cfar.Risks(
         credit=replace(RISKS.credit, expected_count=1e-9), rollover=cfar.Rollover(0.01, 0)

@@ -13,7 +13,7 @@ from bankcapital.cash_flow_at_risk.plan import Plan
 from bankcapital.cash_flow_at_risk.rollover import Rollover
 from bankcapital.checks import FloatArray, number
 from bankcapital.errors import InputError
-from bankcapital.losses import CompoundLoss, ExactDistribution, Lognormal
+from bankcapital.losses import CompoundLoss, ExactDistribution, Lognormal, Observed
 from bankcapital.sampling import generator, path_count
 
 THINNEST_TAIL = 1e-4
@@ -76,6 +76,10 @@ class Risks:
         """The plan with each of the two cash flows at risk set to its own quantile."""
         score = ndtri(number("confidence", confidence, at_least=0.01, at_most=1 - THINNEST_TAIL))
         loss, closing = float(self.loss(score)), self.plan.balances("loans")[-1]
+        if isinstance(self.credit.severity, Observed):
+            # The total moves in jumps, and its quantile must take in the whole of the last one.
+            amounts = self._credit_table[0]
+            loss = float(amounts[amounts.searchsorted(loss)])
         if loss >= closing:
             raise InputError(
                 f"expected_count and severity_mean must give a credit loss below loans_end, "
@@ -104,14 +108,17 @@ class Risks:
         """
         rho, rest = _correlation(correlation)
         if income.per_loss <= 0:
-            raise InputError("the loan rate is so far below zero that a default would be a gain")
+            raise InputError(
+                "the loan rate is so far below zero that a default would be a gain; "
+                "check commission_income, trading_income and return_on_equity"
+            )
         amounts, scores = self._credit_table
         spare = income.best - float(number("at_least", at_least))
         # A tie, such as a risk that is certain and priced exactly, must survive rounding.
         spare += 1e-10 * (abs(income.best) + abs(at_least)) + 1e-13 * amounts[-1]
         bearable = (spare - income.per_outflow * self._outflows) / income.per_loss
         room = np.interp(bearable, amounts, scores, left=-np.inf, right=np.inf) - rho * _SCORES
-        return float(_WEIGHTS @ (ndtr(room / rest) if rest else room >= 0))
+        return float(np.sum(_WEIGHTS * (ndtr(room / rest) if rest else room >= 0)))
 
     def worst_loss(self, income: Income, ruin_probability: float, correlation: float = 0) -> float:
         """The negative income that is exceeded with this probability; below 0 for a gain."""

@@ -102,4 +102,4 @@ def income_change(
 
     loans = repriced("loans", "loan_term_months", loan_term_months)
     deposits = repriced("deposits", "deposit_term_months", deposit_term_months)
-    return shift * (loans - deposits) * plan.horizon_years
+    return shift * (loans - deposits) * plan.horizon_years + 0.0
