@@ -8,7 +8,13 @@ from bankcapital.losses.accuracy import AccuracyReport
 from bankcapital.losses.compound import CompoundLoss
 from bankcapital.losses.empirical import Matched, Observed
 from bankcapital.losses.exact import ExactDistribution, OutOfReach
-from bankcapital.losses.fitting import CountFit, fit_counts, fit_severity, named_severity
+from bankcapital.losses.fitting import (
+    CountFit,
+    fit_counts,
+    fit_severity,
+    named_severity,
+    net_of_recoveries,
+)
 from bankcapital.losses.moments import Cumulants, compound_cumulants
 from bankcapital.losses.normal_power import (
     normal_power_at_score,
@@ -39,6 +45,7 @@ __all__ = [
     "fit_counts",
     "fit_severity",
     "named_severity",
+    "net_of_recoveries",
     "normal_power_at_score",
     "normal_power_cdf",
     "normal_power_quantile",

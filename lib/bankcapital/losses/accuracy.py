@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bankcapital.losses.compound import CompoundLoss
 from bankcapital.losses.lattice import DAMPING, Lattice, window
 from bankcapital.losses.moments import Cumulants, compound_cumulants
 from bankcapital.losses.refinement import MAX_POINTS
@@ -16,7 +17,7 @@ class AccuracyReport:
     """The finest grid behind one quantile, and its errors.
 
     The errors in the moments are those of that grid's distribution, followed to its end, against
-    the formulas. Both sides cap a loss at the width of the grid, which leaves the quantile as it is.
+    the formulas. Both sides cap a loss beyond the grid, which leaves the quantile as it is.
 
     :param points: the number of grid points.
     :param step: the distance between them, in the money of the losses.
@@ -36,11 +37,10 @@ class AccuracyReport:
     third_error: float | None
 
 
-def _whole_distribution(grid: Lattice) -> Cumulants:
+def _whole_distribution(grid: Lattice, cap: float) -> Cumulants:
     """The cumulants that the transform gives, when it is taken on to the end of the tail."""
     model, step = grid.model, grid.step
-    cap = step * grid.survival.size
-    top = max(grid.start + cap, model.mean)
+    top = grid.start + cap
     while True:
         top += top - grid.start
         while len(points := window(model, step, top, cap)) > MAX_POINTS // 4 and 2 * step <= cap:
@@ -57,9 +57,8 @@ def _whole_distribution(grid: Lattice) -> Cumulants:
     )
 
 
-def _by_formula(grid: Lattice) -> Cumulants:
-    """The cumulants with each loss capped at the width of the grid."""
-    model, cap = grid.model, grid.step * grid.survival.size
+def _by_formula(model: CompoundLoss, cap: float) -> Cumulants:
+    """The cumulants with each loss capped."""
     edges = np.append(0, np.geomspace(1e-6 * min(cap, model.severity.mean), cap, 20_000))
     survival = model.severity._average_survival(edges)
     m, second, third = (survival @ np.diff(edges**power) for power in (1, 2, 3))
@@ -68,7 +67,8 @@ def _by_formula(grid: Lattice) -> Cumulants:
 
 
 def report(grid: Lattice, quantile_error: float) -> AccuracyReport:
-    computed, exact = _whole_distribution(grid), _by_formula(grid)
+    cap = grid.step * 2 ** grid.survival.size.bit_length()
+    computed, exact = _whole_distribution(grid, cap), _by_formula(grid.model, cap)
     errors: dict[str, float | None] = {"r2": None, "r3": None}
     for index, ratio in ("r2", computed.sd / exact.sd), ("r3", computed.third / exact.third):
         try:

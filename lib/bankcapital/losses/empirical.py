@@ -59,6 +59,9 @@ class Observed(Severity):
         above = np.append(np.cumsum(self.losses[::-1])[::-1], 0) / self.losses.size
         return np.asarray(above[np.searchsorted(self.losses, x, "right")] - x * self._sf(x))
 
+    def _limited_square(self, x: float) -> float:
+        return float(np.mean(np.minimum(self.losses, x) ** 2))
+
     @cached_property
     def _span(self) -> float:
         amounts = np.unique(self.losses[self.losses > 0])
@@ -69,14 +72,20 @@ class Observed(Severity):
         return 0.0
 
     @cached_property
-    def _spacing(self) -> float:
-        """A typical loss, divided by the effective number of different amounts."""
-        amounts, repeats = np.unique(self.losses, return_counts=True)
-        shares = amounts * repeats / self.losses.sum()
-        return float(shares @ shares * (shares @ amounts))
+    def _periods(self) -> tuple[FloatArray, FloatArray]:
+        """Spacings that the losses may nearly be multiples of, and how far each is from that.
 
-    def _grain(self, total: float) -> float:
-        return max(self._spacing, super()._grain(total))
+        The distance is 1 − |E exp(2πiY/spacing)|. A sum of N losses keeps exp(−N × distance) of the
+        clumping.
+        """
+        positive = self.losses[self.losses > 0]
+        periods = np.outer(positive[[positive.size // 2, -1]], 1 / np.arange(1, 257)).ravel()
+        thinned = self.losses[:: 1 + self.losses.size // 500]
+        return periods, 1 - abs(np.exp(2j * np.pi * thinned / periods[:, None]).mean(axis=1))
+
+    def _grains(self, total: float) -> list[float]:
+        periods, distances = self._periods
+        return [self._span, *periods[distances * total / self.mean < 8], *super()._grains(total)]
 
 
 @dataclass(frozen=True)
@@ -106,7 +115,7 @@ class Matched(Severity):
     @cached_property
     def parts(self) -> tuple[float, Gamma, Gamma]:
         """The share of losses that come from the larger law, the smaller law and the larger."""
-        # Y is a mean-one gamma times a two-point X, and only a shape above `least` leaves room for X.
+        # Y is a mean-one gamma times a two-point X. Only a shape above `least` leaves room for X.
         least = max(1 / (self.r2 - 1), 1 / (self.r3 / self.r2**2 - 1) - 1)
         shape = max(1.0, 2 * least)
         x2 = self.r2 / (1 + 1 / shape)
@@ -138,5 +147,9 @@ class Matched(Severity):
     def _stop_loss(self, x: FloatArray) -> FloatArray:
         return self._mix(Gamma._stop_loss, x)
 
-    def _grain(self, total: float) -> float:
-        return max(part._grain(total) for part in self.parts[1:])
+    def _limited_square(self, x: float) -> float:
+        share, small, large = self.parts
+        return (1 - share) * small._limited_square(x) + share * large._limited_square(x)
+
+    def _grains(self, total: float) -> list[float]:
+        return [grain for part in self.parts[1:] for grain in part._grains(total)]

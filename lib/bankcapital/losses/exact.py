@@ -27,6 +27,8 @@ from bankcapital.losses.severity import single
 SHARED = 8
 # Probabilities below this are rounding error in a transform that also holds probabilities near 1.
 NEGLIGIBLE = 1e-10
+# On grids larger than this, a probability need only be as good as the quantile that it inverts.
+PATIENCE = 200_000
 
 Reader = Callable[[FloatArray, Lattice], Reading]
 
@@ -53,11 +55,19 @@ def _shortfalls(tails: FloatArray, grid: Lattice) -> Reading:
     return Reading(value, noise / tails, TOLERANCE / 5 * value, amounts)
 
 
+def _shift(amounts: FloatArray, grid: Lattice) -> FloatArray:
+    """What a change of 0.01% in the amount does to the probability."""
+    return (grid.sf(amounts * (1 - TOLERANCE)) - grid.sf(amounts * (1 + TOLERANCE))) / 2
+
+
 def _survivals(amounts: FloatArray, grid: Lattice, aim: float = TOLERANCE) -> Reading:
     value = grid.sf(amounts)
     # The short tail is wanted to fewer digits than the long one, where the capital is decided.
     scale = np.minimum(value, np.maximum(1 - value, 0.01))
-    return Reading(value, grid.noise_at(amounts), aim * np.maximum(scale, 1e-5), amounts)
+    enough = aim * np.maximum(scale, 1e-5)
+    if grid.survival.size > PATIENCE:
+        enough += _shift(amounts, grid) / 5
+    return Reading(value, grid.noise_at(amounts), enough, amounts)
 
 
 def _stop_losses(amounts: FloatArray, grid: Lattice) -> Reading:
@@ -69,9 +79,9 @@ def _stop_losses(amounts: FloatArray, grid: Lattice) -> Reading:
 class ExactDistribution:
     """The distribution of a :class:`CompoundLoss`, by the fast Fourier transform.
 
-    There is no grid to choose. Each call finds where its answer lies, and refines a grid there until
-    the answer settles. A quantile or an expected shortfall is right to 0.01%, or the call raises
-    :class:`OutOfReach`. Every method takes arrays, and one call for many values is the quick way.
+    There is no grid to choose. Each call finds where its answer lies, and refines a grid there
+    until the answer settles. A quantile or an expected shortfall is right to 0.01%, or the call
+    raises :class:`OutOfReach`. The methods take arrays, and one call for many values is quickest.
 
     >>> ExactDistribution(CompoundLoss()).ppf([0.99, 0.999]).round(-4).tolist()
     [264620000.0, 359160000.0]
@@ -111,8 +121,7 @@ class ExactDistribution:
         value = np.where(x < 0, 1.0, self.model._probability_of_a_loss)
         for chosen, found in self._by_amount(_survivals, x):
             near, grid = x[chosen], found.grid
-            slope = grid.sf(near * (1 - TOLERANCE)) - grid.sf(near * (1 + TOLERANCE))
-            allowed = slope / 2 + TOLERANCE * found.value + NEGLIGIBLE
+            allowed = _shift(near, grid) + TOLERANCE * found.value + NEGLIGIBLE
             failed = (found.error > allowed) | (found.blur > TOLERANCE * near)
             self._insist("probability", "amount", near[failed])
             value[chosen] = np.where(found.value > grid.noise_at(near), found.value, 0)
@@ -148,7 +157,7 @@ class ExactDistribution:
     def accuracy(self, confidence: float = 0.99) -> AccuracyReport:
         """The grid behind the quantile at ``confidence``, and its errors.
 
-        A quantile of 0 needs no grid. The report is then for the 99% point of the years with a loss.
+        A quantile of 0, or all but 0, needs no grid. The report is then for a higher one.
 
         >>> abs(ExactDistribution(CompoundLoss()).accuracy().mean_error) < 1e-8
         True
@@ -156,7 +165,8 @@ class ExactDistribution:
         tail = 1 - single("confidence", confidence, above=0, below=1)
         a_loss = self.model._probability_of_a_loss
         tail = tail if tail < a_loss else a_loss / 100
-        top = max(locate(self.model, tail), 1e-30 * self.model.severity.mean)
+        while (top := locate(self.model, tail)) < 1e-30 * self.model.severity.mean:
+            tail /= 10
         found = settle(self.model, top, partial(_quantiles, np.array([tail])), tail=tail)
         return report(found.grid, float((found.error[0] + found.blur) / found.value[0]))
 

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import choice, number, whole
+from bankcapital.checks import FloatArray, choice, number, whole
 from bankcapital.errors import InputError
 from bankcapital.losses.empirical import Matched, Observed
 from bankcapital.losses.severities import MEANS, Gamma, Lognormal, Pareto
@@ -60,6 +61,19 @@ def fit_counts(counts: ArrayLike, ddof: int = 1) -> CountFit:
     variance = float(sample.var(ddof=whole("ddof", ddof, at_least=0, at_most=1)))
     overdispersed = variance > mean * (1 + 1e-12)
     return CountFit(mean, mean**2 / (variance - mean) if overdispersed else math.inf, variance)
+
+
+def net_of_recoveries(costs: ArrayLike) -> FloatArray:
+    """Costs with each negative one raised to 0, and the rest scaled down to keep the mean.
+
+    >>> net_of_recoveries([-2, 2, 6]).tolist()
+    [0.0, 1.5, 4.5]
+    """
+    given = number("costs", costs)
+    if given.sum() <= 0:
+        raise InputError(f"costs must add up to more than 0, not {given.sum():g}")
+    gross = np.maximum(given, 0)
+    return np.asarray(gross * (given.sum() / gross.sum()))
 
 
 def fit_severity(losses: ArrayLike, severity: str = "lognormal") -> Severity:

@@ -50,8 +50,9 @@ def window(model: CompoundLoss, step: float, top: float, cap: float = math.inf) 
 class Lattice:
     """Pr(S > start + k · step) for k = 0, 1, …, once every loss has been moved on to the grid.
 
-    ``noise`` bounds the error of each from wrap-around and rounding. ``stairs`` says that the
-    losses were on the grid already, so that it is the distribution itself.
+    ``noise`` bounds the error of each from wrap-around and rounding. ``added_variance`` is what
+    the move adds to the variance of one loss. ``stairs`` says that the losses were on the grid
+    already, so that this is the distribution itself.
     """
 
     model: CompoundLoss
@@ -59,6 +60,7 @@ class Lattice:
     step: float
     survival: FloatArray
     noise: FloatArray
+    added_variance: float
     stairs: bool
 
     @classmethod
@@ -70,7 +72,10 @@ class Lattice:
         size = fft.next_fast_len(PADDING * cells, real=True)
         decay = np.exp(-DAMPING / size * np.arange(cells))
         edges = step * np.arange(round(min(cells, cap / step)) + 1.0)
-        one_loss = model.severity._average_survival(edges) * decay[: edges.size - 1]
+        one_loss = model.severity._average_survival(edges)
+        square = step * float(np.sum(one_loss * (edges[1:] + edges[:-1])))
+        added = max(square - model.severity._limited_square(float(edges[-1])), 0)
+        one_loss *= decay[: one_loss.size]
         log_z = -(DAMPING + 2j * np.pi * np.arange(size // 2 + 1)) / size
         one_less_z = -np.expm1(log_z)
         # Survival functions, unlike probabilities, keep their precision through a million losses.
@@ -81,7 +86,7 @@ class Lattice:
         rounding = EPSILON * math.sqrt(np.mean(damped**2)) * (8 + 8 * points.start / cells)
         noise = rounding / decay + math.exp(-DAMPING) * abs(survival[-1])
         stairs = step == model.severity._span
-        return cls(model, points.start * step, step, survival, noise, stairs)
+        return cls(model, points.start * step, step, survival, noise, added, stairs)
 
     @cached_property
     def _curve(self) -> tuple[FloatArray, FloatArray]:

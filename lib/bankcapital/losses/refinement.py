@@ -60,25 +60,23 @@ def locate(model: CompoundLoss, tail: float) -> float:
     return high
 
 
-def _hidden_steps(model: CompoundLoss, step: float, amount: float) -> float:
-    """The width of any stairs in the distribution that this step would smooth away.
+def _hidden_steps(grid: Lattice, amount: float) -> float:
+    """The width of any stairs in the distribution that this grid would smooth away.
 
     Losses of nearly one size give a total with stairs. Coarse grids agree with each other on a
     smooth curve through them, so that their agreement proves nothing.
     """
-    grain = model.severity._grain(amount)
-    blur = step * math.sqrt(max(1, amount / model.severity.mean))
-    return grain if grain > TOLERANCE * amount / 2 and blur > grain / 8 + TOLERANCE * amount else 0
+    severity, small = grid.model.severity, TOLERANCE * amount
+    blur = 2 * math.sqrt(max(1, amount / severity.mean) * grid.added_variance)
+    grains = severity._grains(amount)
+    return max((g for g in grains if g > small / 2 and blur > (g / 4 + small)), default=0.0)
 
 
-def _extrapolate(values: list[FloatArray]) -> FloatArray:
-    """Aitken's limit of the last three values, where they close in as a power of the step should."""
-    if len(values) < 3:
+def _extrapolate(values: list[FloatArray], added: list[float]) -> FloatArray:
+    """Richardson's limit. A grid's error is nearly proportional to the variance that it adds."""
+    if len(values) < 2 or not added[-1] < 0.55 * added[-2]:
         return values[-1]
-    before, change = values[-2] - values[-3], values[-1] - values[-2]
-    steady = (before * change > 0) & (abs(before) > 1.8 * abs(change))
-    ratio = np.divide(change, before, out=np.zeros_like(change), where=steady)
-    return np.asarray(values[-1] + change * ratio / (1 - ratio))
+    return values[-1] + (values[-1] - values[-2]) * (added[-1] / (added[-2] - added[-1]))
 
 
 def settle(
@@ -97,6 +95,7 @@ def settle(
     step, span = top / 512, model.severity._span
     values: list[FloatArray] = []
     limits: list[FloatArray] = []
+    added: list[float] = []
     found = None
     while True:
         step = span if step < 2 * span else step
@@ -111,15 +110,16 @@ def settle(
         if grid.stairs:
             return Settled(reading.value, reading.noise, 0.0, grid)
         values.append(reading.value)
-        limits.append(_extrapolate(values))
+        added.append(grid.added_variance)
+        limits.append(_extrapolate(values, added))
         change = np.full(reading.value.shape, np.inf)
         if len(values) >= 4:
             # One small change can be luck, so the one before it and the plain values count too.
             moves = np.abs(np.diff(limits[-3:], axis=0))
-            change = np.max([moves[1], moves[0] / 4, abs(values[-1] - values[-2]) / 2], axis=0)
+            change = np.max([moves[1], moves[0] / 4, abs(values[-1] - values[-2]) / 16], axis=0)
         highest = float(reading.amounts.max())
         ends = (float(reading.amounts.min()), highest) if stairs else ()
-        hidden = max((_hidden_steps(model, step, amount) for amount in ends), default=0)
+        hidden = max((_hidden_steps(grid, amount) for amount in ends), default=0)
         found = Settled(limits[-1], change + reading.noise, hidden / 2, grid)
         if not hidden and (change <= reading.aim + reading.noise).all():
             return found

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, ndtr, ndtri
+from scipy.special import exprel, gammainc, gammaincc, ndtr, ndtri
 
 from bankcapital.checks import FloatArray
 from bankcapital.losses.severity import InfiniteMoment, Severity, single
@@ -63,6 +63,10 @@ class Lognormal(Severity):
         score = self._score(x)
         return self.mean * ndtr(self.sigma - score) - x * ndtr(-score)
 
+    def _limited_square(self, x: float) -> float:
+        score = self._score(np.array(x))
+        return float(self.r2 * self.mean**2 * ndtr(score - 2 * self.sigma) + x * x * ndtr(-score))
+
 
 @dataclass(frozen=True)
 class Gamma(Severity):
@@ -99,13 +103,17 @@ class Gamma(Severity):
         return rng.gamma(self.shape, self.scale, size)
 
     def _sf(self, x: FloatArray) -> FloatArray:
-        return gammaincc(self.shape, x / self.scale)
+        return np.asarray(gammaincc(self.shape, x / self.scale), dtype=np.float64)
 
     def _limited_mean(self, x: FloatArray) -> FloatArray:
         return self.mean * gammainc(self.shape + 1, x / self.scale) + x * self._sf(x)
 
     def _stop_loss(self, x: FloatArray) -> FloatArray:
         return self.mean * gammaincc(self.shape + 1, x / self.scale) - x * self._sf(x)
+
+    def _limited_square(self, x: float) -> float:
+        below = self.r2 * self.mean**2 * gammainc(self.shape + 2, x / self.scale)
+        return float(below + x * x * self._sf(np.array(x)))
 
 
 @dataclass(frozen=True)
@@ -165,3 +173,7 @@ class Pareto(Severity):
 
     def _stop_loss(self, x: FloatArray) -> FloatArray:
         return self.mean * np.exp((1 - self.tail_index) * np.log1p(x / self.scale))
+
+    def _limited_square(self, x: float) -> float:
+        a, log = self.tail_index, math.log1p(x / self.scale)
+        return float(2 * self.scale**2 * log * (exprel((2 - a) * log) - exprel((1 - a) * log)))

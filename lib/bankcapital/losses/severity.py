@@ -66,6 +66,10 @@ class Severity(ABC):
     def _stop_loss(self, x: FloatArray) -> FloatArray:
         """E[max(Y − x, 0)], to full relative precision where x is large."""
 
+    @abstractmethod
+    def _limited_square(self, x: float) -> float:
+        """E[min(Y, x)²] for x > 0."""
+
     def _average_survival(self, edges: FloatArray) -> FloatArray:
         """The average of Pr(Y > y) between successive edges.
 
@@ -81,6 +85,6 @@ class Severity(ABC):
         """An amount of which every loss is a whole multiple, or 0 if there is none."""
         return 0.0
 
-    def _grain(self, total: float) -> float:
-        """The spacing of the clumps that sums of losses form near ``total``, or 0 if they merge."""
-        return self.mean if self.cv**2 * max(1, total / self.mean) < 0.6 else 0.0
+    def _grains(self, total: float) -> list[float]:
+        """The spacings of any clumps that sums of losses form near ``total``."""
+        return [self.mean] if self.cv**2 * max(1, total / self.mean) < 0.6 else []
