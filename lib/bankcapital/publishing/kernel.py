@@ -91,7 +91,7 @@ def _execute_one(
 ) -> Outcome:
     source = Path(scratch, "page.ipynb")
     nbformat.write(notebook, source)
-    logging.getLogger("papermill").disabled = True
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     try:
         done: NotebookNode = papermill.execute_notebook(
             source,
