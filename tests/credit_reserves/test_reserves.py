@@ -129,6 +129,12 @@ def test_a_book_without_defaults_needs_nothing():
     assert cr.chance_of_ruin(riskless, 2, [0, -0.02]).tolist() == [0, 1]
 
 
+def test_defaults_that_cost_all_or_nothing_thin_the_count():
+    half_free = cr.Portfolio(0.01, 0, 100, np.inf, 2, 4)
+    net = cr.simulate_net_losses(half_free, paths=50_000, seed=1)
+    assert net.std() == pytest.approx(stats.poisson(50).std() * 0.01 / 50, rel=0.02)
+
+
 def test_a_small_book_draws_a_warning():
     with pytest.warns(ModelWarning, match="skewness"):
         cr.reserve(replace(BOOK, expected_count=10))
@@ -139,6 +145,7 @@ def test_a_small_book_draws_a_warning():
     [
         (lambda: cr.Portfolio(provisions=-0.01), "provisions"),
         (lambda: cr.Portfolio(r2=200), "r3 must be at least r2 squared"),
+        (lambda: cr.Portfolio(r2=1), "r3 must be 1"),
         (lambda: cr.Portfolio([0.01, 0.02], [0, 0, 0]), "broadcast"),
         (lambda: cr.reserve(BOOK, 0), "horizon_years"),
         (lambda: cr.reserve(BOOK, 1, 1), "ruin_probability"),

@@ -59,6 +59,10 @@ class Portfolio:
                 f"r3 must be at least r2 squared, {r2[impossible][0] ** 2:.10g}, "
                 f"not {r3[impossible][0]:.10g}: no loss has such moments"
             )
+        if (impossible := (r2 == 1) & (r3 > 1 + 1e-9)).any():
+            raise InputError(
+                f"r3 must be 1 when r2 is 1, not {r3[impossible][0]:.10g}: all costs are then equal"
+            )
 
     @property
     def income(self) -> FloatArray:

@@ -94,8 +94,9 @@ def chance_of_ruin(
 
 def _unit_severity(r2: float, r3: float, severity: str) -> losses.Severity:
     choice("severity", severity, ("matched", "gamma", "lognormal", "pareto"))
-    if severity == "matched" and r2 > 1:
-        return losses.Matched(1, r2, r3)
+    if severity == "matched" and r2 > 1 + 1e-9:
+        # At r₃ = r₂² a default costs nothing or one fixed sum, which is a limit of matched laws.
+        return losses.Matched(1, r2, max(r3, r2**2 * (1 + 1e-6)))
     return losses.named_severity("gamma" if severity == "matched" else severity, 1, (r2 - 1) ** 0.5)
 
 

@@ -135,7 +135,7 @@ def arithmetic(printed: Mapping[str, float]) -> dict[str, float]:
         for model, year in ((model, year) for model in (1, 2) for year in YEARS):
             found = rest if (group, model, year) == ("(d)", 1, 20) else count(group, model, year)
             share = 100 * found / RUNS / len(banks)
-            ours[f"Table 9, {group}, Model {model}, {year} yr, per cent"] = share
+            ours[f"Table 9, {group}, Model {model}, {year} yr, count as %"] = share
     ours["Table 9, (d), Model 1, 20 yr, from the total"] = rest
     ours["§7.2, bias"] = 100 * (count("(c)", 1, 20) / count("(c)", 2, 20) - 1)
     ours["§7.3, ratio at 10 yr"] = count("all", 2, 10) / count("all", 1, 10)
