@@ -1,6 +1,7 @@
 """The Sphinx extension that executes the book's pages and keeps them from going stale."""
 
 import hashlib
+import re
 import shutil
 from importlib.metadata import distribution, version
 from pathlib import Path
@@ -76,11 +77,14 @@ def _give_alt_text(app: Sphinx, doctree: nodes.document) -> None:
                 image["alt"] = form.astext()
 
 
-def _keep_formulas_whole(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Sphinx wraps a formula of several lines in ``split``, where MathJax refuses a tag."""
-    for formula in doctree.findall(nodes.math_block):
-        formula["nowrap"] = True
-        formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+def _set_tags_apart(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Set an equation's number beside its formula as text, so that a phone can wrap it below."""
+    for formula in list(doctree.findall(nodes.math_block)):
+        if tag := re.search(r"\\tag\{(.*?)\}", formula.astext()):
+            bare = formula.copy()
+            bare += nodes.Text(formula.astext().replace(tag[0], "").strip())
+            number = nodes.inline("", f"({tag[1]})", classes=["tag"])
+            formula.replace_self(nodes.container("", bare, number, classes=["tagged"]))
 
 
 def _repository(app: Sphinx) -> tuple[str, str]:
@@ -124,7 +128,7 @@ def setup(app: Sphinx) -> None:
     app.connect("env-before-read-docs", _execute_pages)
     app.connect("doctree-read", _give_alt_text)
     app.connect("builder-inited", _drop_thebe)
-    app.connect("doctree-resolved", _keep_formulas_whole)
+    app.connect("doctree-resolved", _set_tags_apart)
     app.connect("doctree-resolved", _add_offer)
     app.connect("build-finished", _write_notebooks)
     app.connect("html-page-context", _load_sliders)
