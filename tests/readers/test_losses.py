@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bankcapital import InputError
 from bankcapital.readers import read_history, read_losses, read_plan
-from bankcapital.readers.table import MAX_BYTES
+from bankcapital.readers.opening import MAX_BYTES
 
 AMOUNTS = [1234.5, 80, 20000, 7.25]
 CLEAN = "loan,loss\na,1234.5\nb,80\nc,20000\nd,7.25\n"
@@ -67,6 +67,7 @@ def test_a_stray_byte_does_not_garble_the_rest(saved):
     path = saved("loan,loss\na,€1\nb,€2\nc,€3\nd,€4\ne,€5\n")
     path.write_bytes(path.read_bytes() + b"caf\xe9,6\n")
     assert read_losses(path).values.tolist() == [1, 2, 3, 4, 5, 6]
+    assert read_losses(path, keep_rows="loan=café").values.tolist() == [6]
 
 
 def test_what_is_left_out_is_counted(saved):
@@ -171,6 +172,11 @@ def test_two_sheets_of_numbers_need_a_choice(workbook):
         read_losses(path)
     for options in ({"sheet": "south"}, {"sheet": "2"}, {"column": "cost"}):
         assert read_losses(path, **options).values.tolist() == [3, 4]
+
+
+def test_a_spreadsheets_error_is_a_bad_cell(workbook):
+    with pytest.raises(InputError, match="row 4, column 'loss': '#DIV/0!'"):
+        read_losses(workbook(Data=[["loss"], [1], ["#N/A"], ["#DIV/0!"], [2]]))
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused(workbook):

@@ -22,6 +22,8 @@ ACROSS = [list(row) for row in zip(*(line.split(",") for line in PLAN.splitlines
         "\n".join([HEADER, *ROWS[::-1], ROWS[2]]),
         PLAN.replace("2025Q4", "Opening balance"),
         PLAN.replace(HEADER, "Quarter,LOANS (£m),Deposits,Loans at risk,deposits-at-risk"),
+        PLAN.replace(",", ";").replace(";10", ";1.0").replace(";11", ";1.1"),
+        PLAN.replace(",", "\t").replace("\t10", "\t1,0").replace("\t11", "\t1,1"),
         f"Plan for 2026\n\n{PLAN}Total,,,20,30\n",
         f"{PLAN},,,20,30\n",
         "Our plan\n" + "\n".join(map(";".join, ACROSS)).removeprefix("period"),

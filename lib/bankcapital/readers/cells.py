@@ -27,14 +27,15 @@ _NUMBER = re.compile(
     rf"(?P<after>[-) ]*(?:{_CURRENCY}|%)?[-) ]*)"
 )
 _ACCOUNTING_ZERO = re.compile(rf"{_CURRENCY} *-|- *{_CURRENCY}")
-_PLAIN = str.maketrans("−–’‘`", "--'''", "\u200b\u200e\u200f")
+_PLAIN = {"−": "-", "–": "-", "’": "'", "‘": "'", "\u200b": "", "\u200e": "", "\u200f": ""}
+_FANCY = re.compile(f"[{''.join(_PLAIN)}]")
 # Groups of three, or India's groups of two and then three.
 _GROUPED = r"[0-9]*|[1-9][0-9]{0,2}(?:G[0-9]{3})+|[1-9][0-9]?(?:G[0-9]{2})+G[0-9]{3}"
 _DIGITS = {
     mark: re.compile(rf"({_GROUPED.replace('G', group)})(?:[{mark}]([0-9]*))?")
     for mark, group in ((".", "[,' ]"), (",", "[.' ]"))
 }
-_NO_GROUPS = str.maketrans("", "", ".,' ")
+_GROUP_MARKS = re.compile("[.,' ]")
 
 
 class Number(NamedTuple):
@@ -49,7 +50,7 @@ class Number(NamedTuple):
 def tidy(text: str) -> str:
     """Lower case, plain spaces and signs, and none of the wrapping that forces text in Excel."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
+        text = _FANCY.sub(lambda found: _PLAIN[found[0]], unicodedata.normalize("NFKC", text))
     text = text.strip().lower()
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
@@ -80,7 +81,7 @@ def as_number(cell: Cell) -> Number | None:
     values: list[float | None] = []
     for pattern in _DIGITS.values():
         parts = pattern.fullmatch(digits)
-        value = parts and float(f"{parts[1].translate(_NO_GROUPS)}.{parts[2] or 0}{power}")
+        value = parts and float(f"{_GROUP_MARKS.sub('', parts[1])}.{parts[2] or 0}{power}")
         values.append(-value if value and signs else value)
     if values == [None, None]:
         return None

@@ -8,7 +8,7 @@ from itertools import islice
 
 from bankcapital.errors import InputError
 from bankcapital.readers.cells import Cell, as_number, is_blank
-from bankcapital.readers.dates import as_date
+from bankcapital.readers.layout import is_value
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _NO_SEPARATOR = "\x1f"
@@ -58,18 +58,14 @@ def _loosely(name: str, text: str, separator: str) -> list[list[Cell]]:
     return rows
 
 
-def _is_value(cell: str) -> bool:
-    return bool(as_number(cell) or as_date(cell) or as_date(cell, day_first=True))
-
-
 def _separator(lines: list[str], decimal_mark: str | None) -> str:
     """The separator that sets most values apart. Commas come last, since numbers hold them too."""
     scores = {}
     for mark in SEPARATORS:
         rows = [next(_reader(line[:100_000], mark)) for line in lines if mark in line]
         rows = [row for row in rows if len(row) > 1]
-        scores[mark] = (sum(any(map(_is_value, islice(row, 50))) for row in rows), len(rows))
-    has_values = any(_is_value(line.strip('" ')) for line in lines) or max(scores.values())[0] > 0
+        scores[mark] = (sum(any(map(is_value, islice(row, 50))) for row in rows), len(rows))
+    has_values = any(is_value(line.strip('" ')) for line in lines) or max(scores.values())[0] > 0
     counts = {mark: score[0 if has_values else 1] for mark, score in scores.items()}
     most = max(counts.values())
     if most == 0:
@@ -94,6 +90,6 @@ def _is_one_column(lines: list[str], decimal_mark: str | None) -> bool:
 
 def _in_spaced_columns(lines: list[str]) -> bool:
     """Whether most lines are a date and then values, with only spaces between."""
-    rows = [line.split() for line in lines if not _is_value(line) or "  " in line.strip()]
-    fits = sum(len(row) > 1 and all(map(_is_value, row[:50])) for row in rows)
+    rows = [line.split() for line in lines if not is_value(line) or "  " in line.strip()]
+    fits = sum(len(row) > 1 and all(map(is_value, row[:50])) for row in rows)
     return 2 * fits > len(lines)

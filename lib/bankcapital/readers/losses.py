@@ -10,9 +10,10 @@ from bankcapital.checks import FloatArray
 from bankcapital.errors import InputError
 from bankcapital.readers.cells import is_blank
 from bankcapital.readers.numbers import read_numbers, value_column
+from bankcapital.readers.opening import read_table
 from bankcapital.readers.options import Options
 from bankcapital.readers.periods import date_columns
-from bankcapital.readers.table import Table, counted, read_table
+from bankcapital.readers.table import Table, counted
 
 
 @dataclass(frozen=True)

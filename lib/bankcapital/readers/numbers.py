@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from bankcapital.checks import FloatArray
 from bankcapital.errors import InputError
-from bankcapital.readers.cells import Number, as_number, is_blank, key, quoted
+from bankcapital.readers.cells import Number, as_number, bare_key, is_blank, key, quoted
 from bankcapital.readers.table import Table
 
 _LABEL = re.compile(r"(.*[\W_])?(id|no|nr|ref|reference|index|row|cert|code)\W*|#|unnamed.*", re.I)
+# A plan's balances do not move tenfold, so 1,000 after 950 is a thousand.
+_BALANCES, _STEADY = ("loans", "deposits"), 10
 _BLANK = Number(math.nan, math.nan)
 
 
@@ -83,6 +85,11 @@ def _decimal_mark(table: Table, column: int, parsed: list[Number], rates: bool, 
         n.point and n.comma and (n.point % 1 or n.comma % 1) for n in parsed if n is not _BLANK
     ):
         return "point" if "," in cell else "comma"
+    if bare_key(table.header[column]) in _BALANCES:
+        readings = np.array([n[:2] for n in parsed if n is not _BLANK], dtype=np.float64).T
+        steady = readings.max(axis=1) < _STEADY * readings.min(axis=1)
+        if steady.sum() == 1:
+            return "point" if steady[0] else "comma"
     others = [as_number(c) for i in range(len(table.header)) for c in table.sample(i)]
     marks = {"comma" if n.point is None else "point" for n in others if n and None in n[:2]}
     if len(marks) == 1:

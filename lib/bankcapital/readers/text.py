@@ -44,8 +44,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
     except ValueError:
         if stated and marked != "utf-8":
             raise InputError(f"{name}: it is not text in the encoding {stated}") from None
-        text = data.decode("utf-8", errors="replace")
-        stray = text.count("\ufffd")
+        text, stray = re.subn("[\udc80-\udcff]", _western, data.decode("utf-8", "surrogateescape"))
         if marked or len(text) - len(text.encode("ascii", "ignore")) > 4 * stray:
             guess = "utf-8"
         else:
@@ -55,6 +54,10 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
     if "\0" in text:
         raise InputError(f"{name}: it is not a text file; save it as CSV or XLSX")
     return text, guess
+
+
+def _western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", errors="replace")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

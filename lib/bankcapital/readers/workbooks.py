@@ -17,6 +17,7 @@ MAX_UNPACKED_BYTES = 400_000_000
 MAX_CELLS = 20_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b(?=[^>]*\br="([A-Z]+)(\d+)")([^>]*)(?<!/)>(?!</)')
+_ERROR = re.compile(rb"v>(#[^<]*)<")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -83,6 +84,13 @@ def _rows(
         [cell if isinstance(cell, str | float | date) else _other(cell) for cell in row]
         for row in book.get_sheet_by_name(title).to_python(skip_empty_area=False)
     ]
+    # Calamine gives an error such as #DIV/0! as an empty cell.
+    for found in _FILLED_CELL.finditer(source if b't="e"' in source else b""):
+        if b't="e"' in found[3]:
+            error = _ERROR.search(source, found.end())
+            rows[int(found[2]) - 1][_column_number(found[1]) - 1] = (
+                error[1].decode() if error else "#"
+            )
     # Calamine gives the 0.0063 behind a cell that shows 0.63%, and does not tell of the sign.
     if archive and source and (styles := _per_cent_styles(archive)):
         for row, column, attributes in _filled_cells(source):
