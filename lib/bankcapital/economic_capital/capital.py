@@ -7,6 +7,7 @@ import numpy as np
 from bankcapital.checks import FloatArray
 from bankcapital.economic_capital.machine import compiled
 from bankcapital.economic_capital.projection import Projection, Table
+from bankcapital.errors import InputError
 from bankcapital.sampling import Estimate
 
 MEASURES = ("percentile", "shortfall")
@@ -98,6 +99,8 @@ def capital_curves(
         start = max(stop - len(buffer), 0)
         needs = buffer[: stop - start]
         _step_back(*tables, tier2, *shares_kept, paths.start, start, value, need, needs)
+        if not abs(value).max() < 1e100:
+            raise InputError("capital_returns are so far below 0 that present values overflow")
         found[:, start:stop] = _tail_measures(needs, confidence)
     found += 0.0  # A need of nothing can come out as minus zero.
     return {"percentile": Curve(*found[:2]), "shortfall": Curve(*found[2:])}

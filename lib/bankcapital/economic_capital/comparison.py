@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from bankcapital.checks import FloatArray
 from bankcapital.economic_capital.engine import Assessment, assess_gearing, check_terms, returns_on
 from bankcapital.economic_capital.markets import Markets
 from bankcapital.economic_capital.returns import Returns
-from bankcapital.economic_capital.simulation import Firm, simulate
+from bankcapital.economic_capital.simulation import Firm, Simulation, simulate
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 PAPER_CASES = {"cash": SHARES, "government": (0.0,), "corporate": (0.0,), "equity": SHARES}
@@ -72,18 +73,24 @@ def study(
         pillar1=bool(pillar1_allocations),
         threads=threads,
     )
+    terms = {"confidence": confidence, "measure": measure, "discounting": discounting}
+    return compare(
+        run, cases, pillar1_allocations, threads, standard_errors=standard_errors, **terms
+    )
+
+
+def compare(
+    run: Simulation,
+    cases: Mapping[str, Sequence[float]],
+    pillar1_allocations: Sequence[str],
+    threads: int | None = None,
+    **terms: Any,
+) -> Study:
+    """The study of a simulation that is already made. ``terms`` go to the engine."""
     found = {
         (allocation, case.tier2_share): case
         for allocation, shares in cases.items()
-        for case in assess_gearing(
-            run[allocation],
-            shares,
-            confidence,
-            measure=measure,
-            discounting=discounting,
-            standard_errors=standard_errors,
-            threads=threads,
-        )
+        for case in assess_gearing(run[allocation], shares, threads=threads, **terms)
     }
     rule = {a: returns_on(run[a], run.pillar1, threads=threads) for a in pillar1_allocations}
     return Study(found, rule, run.first_day_profit, run.mean_lines, run.mean_pillar1)

@@ -19,5 +19,5 @@ def check(model: object, names: str, **bounds: Any) -> None:
 def check_words(model: object, name: str, allowed: Collection[str]) -> None:
     """The field is a list of the allowed words."""
     given = getattr(model, name)
-    words = [given] if isinstance(given, str) else given
-    vars(model)[name] = tuple(choice(f"item in {name}", word, allowed) for word in words)
+    words = [given] if isinstance(given, str | int | float) else given
+    vars(model)[name] = tuple(choice(f"item in {name}", str(word), allowed) for word in words)

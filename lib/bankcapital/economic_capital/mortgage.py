@@ -94,6 +94,8 @@ class MortgageBank:
         check(self, "high_rate_deviations", at_least=0)
         check(self, "defaults_per_repossession", at_least=1)
         check_words(self, "risks", RISKS)
+        if (net := self.income_net_of_discount) not in (True, False):
+            raise InputError(f"income_net_of_discount must be true or false, not {net!r}")
         vars(self)["term_years"] = whole("term_years", self.term_years, at_least=1, at_most=60)
         for name in ("discount_months", "penalty_months"):
             vars(self)[name] = whole(name, getattr(self, name), at_least=0, at_most=720)

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from bankcapital.checks import FloatArray, choice, probability
+from bankcapital.checks import FloatArray, choice, number, probability
 from bankcapital.errors import InputError
 from bankcapital.sampling import Estimate
 
@@ -28,6 +29,17 @@ def _per_deviation(amount: float, rates: FloatArray, power: int = 1) -> float:
     return amount / deviation**power if deviation > 1e-9 else np.nan
 
 
+def _ranked(rates: FloatArray, level: float) -> float:
+    # One path's own rate, since there is nothing between an unbounded path and its neighbour.
+    return float(np.quantile(np.maximum(rates, -1), level, method="inverted_cdf"))
+
+
+_SHARES: dict[str, Callable[[FloatArray], float]] = {
+    "lost": lambda r: float(np.mean(r == -np.inf)),
+    "unbounded": lambda r: float(np.mean(r == np.inf)),
+    "negative": lambda r: float(np.mean(r < 0)),
+    "severe": lambda r: float(np.mean(r < -0.1)),
+}
 STATISTICS: dict[str, Callable[[FloatArray], float]] = {
     "mean": _of_those_with_a_rate(lambda r: r.mean()),
     "sd": _of_those_with_a_rate(lambda r: r.std(ddof=1)),
@@ -36,12 +48,10 @@ STATISTICS: dict[str, Callable[[FloatArray], float]] = {
     "q1": _of_those_with_a_rate(lambda r: float(np.quantile(r, 0.25))),
     "median": _of_those_with_a_rate(lambda r: float(np.median(r))),
     "q3": _of_those_with_a_rate(lambda r: float(np.quantile(r, 0.75))),
-    "median_with_lost": lambda r: float(np.quantile(np.maximum(r, -1), 0.5, method="inverted_cdf")),
+    "median_with_lost": lambda r: _ranked(r, 0.5),
+    "low_with_lost": lambda r: _ranked(r, 0.05),
     "mean_with_lost": lambda r: STATISTICS["mean"](np.maximum(r, -1)),
-    "lost": lambda r: float(np.mean(r == -np.inf)),
-    "unbounded": lambda r: float(np.mean(r == np.inf)),
-    "negative": lambda r: float(np.mean(r < 0)),
-    "severe": lambda r: float(np.mean(r < -0.1)),
+    **_SHARES,
 }
 
 
@@ -54,7 +64,8 @@ class Returns:
 
     - ``mean``, ``sd``, ``sharpe`` (their ratio), ``skewness``, ``q1``, ``median`` and ``q3``, of
       the paths that have a rate, as in the paper;
-    - ``mean_with_lost`` and ``median_with_lost``, which count a lost path as -100%;
+    - ``mean_with_lost``, ``median_with_lost`` and ``low_with_lost`` (the 5th percentile), which
+      count a lost path as -100%;
     - the shares of all paths that are ``lost``, ``unbounded``, ``negative`` (below 0, or lost) and
       ``severe`` (below -10%, or lost).
 
@@ -93,4 +104,23 @@ class Returns:
         if (found := self.estimate(statistic)) is None:
             return None
         margin = reach * found.standard_error
-        return found.value - margin, found.value + margin
+        least, most = (0.0, 1.0) if statistic in _SHARES else (-np.inf, np.inf)
+        return max(found.value - margin, least), min(found.value + margin, most)
+
+    def span(self, tail: float = 0.01) -> tuple[float, float]:
+        """A range of rates that leaves out only ``tail`` at each end, and is never empty."""
+        found = self.rates[np.isfinite(self.rates)]
+        share = float(number("tail", tail, at_least=0, at_most=0.5))
+        low, high = np.quantile(found if found.size else [0.0], [share, 1 - share])
+        return float(low) - 0.005, float(high) + 0.005
+
+    def density(self, rates: ArrayLike) -> FloatArray:
+        """A Gaussian kernel estimate, whose area is the share of paths that have a rate."""
+        at, found = number("rates", rates), self.rates[np.isfinite(self.rates)]
+        if not found.size:
+            return np.zeros_like(at)
+        # Evenly spaced quantiles stand for the sample, and Silverman's rule sets the width.
+        points = np.sort(found)[(np.linspace(0.0005, 0.9995, 1000) * found.size).astype(int)]
+        width = max(0.9 * (points[750] - points[250]) / 1.34 * found.size**-0.2, 5e-4)
+        kernel = np.exp(-(((at[..., None] - points) / width) ** 2) / 2) / np.sqrt(2 * np.pi)
+        return np.asarray(kernel.mean(axis=-1) / width * found.size / self.rates.size)

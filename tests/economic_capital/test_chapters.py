@@ -1,0 +1,72 @@
+from dataclasses import fields
+
+import pytest
+
+from bankcapital import economic_capital as ec
+from bankcapital.publishing.chapters import find_chapter
+
+STILL = [f"{number}=0" for number in range(1, 22)]
+
+
+@pytest.mark.parametrize(
+    ("chapter", "firm"), [("mortgage-bank", ec.MortgageBank), ("annuity-firm", ec.AnnuityFirm)]
+)
+def test_every_assumption_is_a_parameter_with_the_librarys_default(chapter, firm):
+    defaults = find_chapter(chapter).with_defaults({})
+    for field in (*fields(firm), *fields(ec.Markets)[1:], *fields(ec.Economy)[:4]):
+        value = defaults[field.name]
+        assert (tuple(value) if isinstance(value, list) else value) == field.default
+
+
+def test_scenarios_with_a_changed_economy(run_chapter):
+    changes = {"means": "cash=3%", "edges": "cash-mortgage=0.9, 8-20=0.3", "volatilities": "3=0"}
+    results, _ = run_chapter("economic-scenarios", **changes, years=1, paths=300, shown="sterling")
+    assert results["margin_mean"] == pytest.approx(0.0275)
+    assert results["margin_sd"] == pytest.approx(0.0075 * 0.2**0.5)
+
+
+def test_bank_follows_the_library(run_chapter):
+    values = {"tier2_share": "37%", "allocation": "Equity", "term_years": 3, "paths": 2001}
+    results, _ = run_chapter("mortgage-bank", **values, measure="shortfall", means="mortgage=7%")
+    markets = ec.Markets(ec.Economy(means={"mortgage": 0.07}))
+    run = ec.simulate(
+        ec.MortgageBank(term_years=3), markets, paths=2001, seed=1, allocations=["equity"]
+    )
+    case = ec.assess(run["equity"], 0.37, measure="shortfall")
+    assert results["economic_capital"] == pytest.approx(case.capital[0].value)
+    assert results["return_median"] == pytest.approx(case.returns.value("median"))
+
+
+def test_bank_that_loses_on_every_path(run_chapter):
+    values = {"volatilities": STILL, "term_years": 1, "acquisition_cost": 1e9, "paths": 20}
+    results, report = run_chapter("mortgage-bank", **values)
+    assert results["paths_without_return"] == 20
+    assert results["return_mean"] is None
+    assert "20 lost" in report
+
+
+def test_annuity_as_the_paper_words_it(run_chapter):
+    results, report = run_chapter("annuity-firm", mortality_improvement="compound", paths=500)
+    assert results["first_day_profit"] < -50_000
+    assert abs(results["return_mean"]) < 0.01
+    assert "does not give its tables" in report
+
+
+def test_annuity_with_nothing_at_stake(run_chapter):
+    values = {"male_age": 110, "female_age": 104, "fund": "government", "tier2_share": 1}
+    results, _ = run_chapter("annuity-firm", **values, paths=100)
+    assert results["paths_without_return"] == 100
+
+
+@pytest.mark.parametrize(
+    ("chapter", "name", "value", "words"),
+    [
+        ("economic-scenarios", "edges", "inflation-us_inflation=-0.5", "no valid completion"),
+        ("mortgage-bank", "paths", "1e9", "553,000"),
+        ("annuity-firm", "allocation", "gold", "unknown allocation"),
+    ],
+)
+def test_refusals(command, chapter, name, value, words):
+    status, _, complaint = command("run", chapter, "-p", name, value, "--out", "out")
+    assert status
+    assert words in complaint
