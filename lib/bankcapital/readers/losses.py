@@ -22,7 +22,7 @@ class Losses:
 
     ``amounts`` holds the positive values, which are the sizes of the losses. ``values`` holds
     every number in the column, zeros and net recoveries too. ``description`` says in plain text
-    what was read and what was left out.
+    what was read, and counts the blanks, zeros and recoveries.
     """
 
     amounts: FloatArray
@@ -66,9 +66,9 @@ def read_losses(
         f"file's own currency unit.",
         f"The column holds {counted(len(values), 'number')} with a mean of {_mean(values)}, and "
         f"{counted(len(cells) - len(values), 'blank')} (left out).",
-        f"A loss is an amount above zero, so {counted(int((values == 0).sum()), 'zero')} and "
-        f"{counted(int((values < 0).sum()), 'negative value')} (net recoveries) are left out too.",
-        f"That leaves {counted(len(amounts), 'positive amount')} with a mean of {_mean(amounts)}.",
+        f"Setting aside {counted(int((values == 0).sum()), 'zero')} and "
+        f"{counted(int((values < 0).sum()), 'negative value')} (net recoveries)",
+        f"leaves {counted(len(amounts), 'positive amount')} with a mean of {_mean(amounts)}.",
     ]
     return Losses(amounts, values, " ".join([*sentences, *table.notes]))
 
