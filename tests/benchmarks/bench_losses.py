@@ -21,12 +21,15 @@ tuned = {"shape": SHAPE, "top": TOP, "normalize": False, "padding": 1}
 CASES = {
     "aggregate, its own grid": ("aggregate", {"shape": SHAPE}),
     "aggregate, 2^20 points (first within 0.01%)": ("aggregate", {**tuned, "log2": 20}),
-    "aggregate, 2^22 points (best)": ("aggregate", {**tuned, "log2": 22, "padding": 2}),
+    "aggregate, 2^22 points (most accurate)": ("aggregate", {**tuned, "log2": 22, "padding": 2}),
     "gemact, shape 2.921 (it uses 2)": ("gemact", {"shape": SHAPE, "log2": 18, "top": 6e8}),
     # No setting gives gemact this portfolio. Its grid is tuned on the nearest one that it can hold.
     "gemact, shape 3, 2^13 points": ("gemact", {"shape": 3, "log2": 13, "top": TOP}),
     "gemact, shape 3, 2^16 points": ("gemact", {"shape": 3, "log2": 16, "top": TOP}),
-    "gemact, shape 3, 2^20 points (best)": ("gemact", {"shape": 3, "log2": 20, "top": TOP}),
+    "gemact, shape 3, 2^20 points (least grid error)": (
+        "gemact",
+        {"shape": 3, "log2": 20, "top": TOP},
+    ),
 }
 
 

@@ -199,5 +199,5 @@ class ExactDistribution:
         if failures.size:
             raise OutOfReach(
                 f"the exact {what} at {name} {failures[0]:.15g} cannot be computed to 0.01% for "
-                f"these losses: choose a less extreme {name}, or simulate"
+                f"these losses: choose a less extreme {name}"
             )

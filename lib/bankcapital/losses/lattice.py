@@ -6,10 +6,12 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, special
+from scipy import fft
 
 from bankcapital.checks import FloatArray
 from bankcapital.losses.compound import CompoundLoss
+
+Complex = NDArray[np.complex128]
 
 # The transform is PADDING times as long as the part that is read. Damping shrinks whatever wraps
 # around by exp(−24) = 4e-11, and undoing it multiplies rounding errors by at most exp(6) = 400.
@@ -20,10 +22,27 @@ FLOOR_ODDS = 35.0
 EPSILON = float(np.finfo(float).eps)
 
 
-def _log_generating(model: CompoundLoss, gap: NDArray[np.complex128]) -> NDArray[np.complex128]:
+def _expm1(z: Complex) -> Complex:
+    """exp(z) − 1. NumPy vectorises the real exp and tan, and neither sin nor the complex exp."""
+    tangent = np.tan(z.imag / 2)
+    sine = 2 * np.exp(z.real) * tangent / (1 + tangent * tangent)
+    out = np.empty_like(z)
+    out.real, out.imag = np.expm1(z.real) - sine * tangent, sine
+    return out
+
+
+def _log1p(z: Complex) -> Complex:
+    """log(1 + z) for Re z ≥ 0, precise for a small z too."""
+    out = np.empty_like(z)
+    out.real = np.log1p(z.real * (2 + z.real) + z.imag * z.imag) / 2
+    out.imag = np.arctan2(z.imag, 1 + z.real)
+    return out
+
+
+def _log_generating(model: CompoundLoss, gap: Complex) -> Complex:
     """The logarithm of E[(1 − gap)^N]."""
     n, h = model.expected_count, model.mixing_shape
-    return np.asarray(-n * gap if math.isinf(h) else -h * special.log1p(gap * (n / h)))
+    return np.asarray(-n * gap if math.isinf(h) else -h * _log1p(gap * (n / h)))
 
 
 def window(model: CompoundLoss, step: float, top: float, cap: float = math.inf) -> range:
@@ -76,12 +95,12 @@ class Lattice:
         square = step * float(np.sum(one_loss * (edges[1:] + edges[:-1])))
         added = max(square - model.severity._limited_square(float(edges[-1])), 0)
         one_loss *= decay[: one_loss.size]
-        log_z = -(DAMPING + 2j * np.pi * np.arange(size // 2 + 1)) / size
-        one_less_z = -np.expm1(log_z)
+        log_z = -(DAMPING + 2j * np.pi * np.arange(size // 2 + 1, dtype=np.complex128)) / size
+        one_less_z = -_expm1(log_z)
         # Survival functions, unlike probabilities, keep their precision through a million losses.
         exponent = _log_generating(model, one_less_z * fft.rfft(one_loss, size))
         exponent -= points.start * log_z
-        damped = fft.irfft(-np.expm1(exponent, out=exponent) / one_less_z, size)
+        damped = fft.irfft(-_expm1(exponent) / one_less_z, size)
         survival = damped[:cells] / decay
         rounding = EPSILON * math.sqrt(np.mean(damped**2)) * (8 + 8 * points.start / cells)
         noise = rounding / decay + math.exp(-DAMPING) * abs(survival[-1])

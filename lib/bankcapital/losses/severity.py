@@ -33,7 +33,7 @@ class Severity(ABC):
     def r2(self) -> float:
         """The second risk index, E[Y²]/m²."""
         if math.isinf(self.cv):
-            raise InfiniteMoment(f"the variance of {self} does not exist: severity_cv is infinite")
+            raise InfiniteMoment("the variance of the loss does not exist: severity_cv is infinite")
         return 1 + self.cv**2
 
     @property

@@ -32,7 +32,8 @@ def simulate_counts(model: CompoundLoss, paths: int, seed: int, years: int = 1) 
     paths = path_count(paths, min(MAX_CELLS // years, 10_000_000))
     rng, h = generator(seed, 0), model.mixing_shape
     intensity = 1.0 if math.isinf(h) else rng.gamma(h, 1 / h, (paths, 1))
-    return rng.poisson(model.expected_count * intensity, (paths, years))
+    rates = number("expected_count × intensity", model.expected_count * intensity, at_most=1e17)
+    return rng.poisson(rates, (paths, years))
 
 
 def simulate_losses(model: CompoundLoss, paths: int, seed: int, years: int = 1) -> FloatArray:
