@@ -187,3 +187,15 @@ def test_the_report_leaves_out_moments_that_do_not_exist():
 def test_there_is_a_report_when_the_quantile_is_zero(model):
     assert exact(*model).ppf(0.99) == 0
     assert abs(exact(*model).accuracy(0.99).mean_error) < 1e-5
+
+
+def test_a_far_amount_does_not_spoil_a_near_one_when_the_total_is_narrow():
+    exact = ExactDistribution(CompoundLoss(200_000, np.inf, Gamma(1, 0.55)))
+    together = exact.stop_loss([200_000, 800_000])
+    assert together == pytest.approx([exact.model.sd / np.sqrt(2 * np.pi), 0], rel=1e-4, abs=1e-6)
+
+
+def test_probabilities_fall_smoothly_through_the_far_tail():
+    exact = ExactDistribution(CompoundLoss(221, 3, Gamma(1, 1.44)))
+    tail = [float(exact.sf(amount)) for amount in np.linspace(1200, 2200, 21)]
+    assert (np.diff(tail) < 0).all()

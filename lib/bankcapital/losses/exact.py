@@ -21,7 +21,7 @@ from bankcapital.losses.refinement import (
     settle,
     sketch,
 )
-from bankcapital.losses.severity import single
+from bankcapital.losses.severity import InfiniteMoment, single
 
 # One grid serves amounts that lie within this factor of each other.
 SHARED = 8
@@ -64,7 +64,7 @@ def _survivals(amounts: FloatArray, grid: Lattice, aim: float = TOLERANCE) -> Re
     value = grid.sf(amounts)
     # The short tail is wanted to fewer digits than the long one, where the capital is decided.
     scale = np.minimum(value, np.maximum(1 - value, 0.01))
-    enough = aim * np.maximum(scale, 1e-5)
+    enough = np.maximum(aim * scale, aim / TOLERANCE * NEGLIGIBLE / 4)
     if grid.survival.size > PATIENCE:
         enough += _shift(amounts, grid) / 5
     return Reading(value, grid.noise_at(amounts), enough, amounts)
@@ -191,9 +191,17 @@ class ExactDistribution:
         pending = number("amount", amounts, at_most=1e100) > SMALLEST
         while pending.any():
             top = float(amounts[pending].max())
-            chosen = pending & (amounts > top / SHARED)
+            origin = self._origin(top)
+            chosen = pending & (amounts - origin > (top - origin) / SHARED)
             yield chosen, settle(self.model, top, partial(read, amounts[chosen]), stairs=stairs)
             pending = pending & ~chosen
+
+    def _origin(self, top: float) -> float:
+        """Where a group is measured from: one grid cannot serve a narrow total and its far tail."""
+        try:
+            return self.model.mean if top > self.model.mean + SHARED * self.model.sd else 0.0
+        except InfiniteMoment:
+            return 0.0
 
     def _insist(self, what: str, name: str, failures: FloatArray) -> None:
         if failures.size:
