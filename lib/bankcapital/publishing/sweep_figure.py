@@ -18,7 +18,8 @@ def _is_number(value: Any) -> bool:
 
 def _label(value: Any) -> str:
     """The user's text, short, and with no dollar sign that could start a formula."""
-    return ascii(spell(value)[-24:])[1:-1].replace("$", r"\$")
+    drawable = "".join(c if " " <= c <= "\u017f" and c.isprintable() else "?" for c in spell(value))
+    return (drawable if len(drawable) <= 14 else f"…{drawable[-13:]}").replace("$", r"\$")
 
 
 def draw_sweep(rows: Sequence[tuple[Mapping[str, Any], Mapping[str, Any]]]) -> Figure:
@@ -26,16 +27,16 @@ def draw_sweep(rows: Sequence[tuple[Mapping[str, Any], Mapping[str, Any]]]) -> F
     use_style()
     names = list(rows[0][0])
     across, *others = [n for n in names if len({spell(r[0][n]) for r in rows}) > 1] or names[:1]
+    others = others if len(others) <= 2 else []  # More would not fit in a legend.
     numeric = all(_is_number(inputs[across]) for inputs, _ in rows)
     lines: dict[str, list[tuple[Any, Mapping[str, Any]]]] = {}
     for inputs, results in sorted(rows, key=lambda r: r[0][across]) if numeric else rows:
         name = ", ".join(f"{other} = {_label(inputs[other])}" for other in others)
         x = inputs[across] if numeric else _label(inputs[across])
         lines.setdefault(name, []).append((x, results))
-    joined = numeric and len(lines) <= _MAX_LINES
-    if not numeric or not joined:
-        grouped = len(lines) <= _MAX_LINES and len(lines) < len(rows)
-        lines = lines if grouped else {"": [point for line in lines.values() for point in line]}
+    if not (grouped := len(lines) <= min(_MAX_LINES, len(rows) - 1)):
+        lines = {"": [point for line in lines.values() for point in line]}
+    joined = numeric and grouped and all(len(dict(line)) == len(line) for line in lines.values())
 
     shown = list(dict.fromkeys(k for _, r in rows for k, value in r.items() if _is_number(value)))
     shown = [name for name in shown if not name.endswith("_se")]
@@ -50,5 +51,5 @@ def draw_sweep(rows: Sequence[tuple[Mapping[str, Any], Mapping[str, Any]]]) -> F
         axes.tick_params("x", rotation=0 if numeric else 45)
     if "" not in lines:
         handles, labels = figure.axes[0].get_legend_handles_labels()
-        figure.legend(handles, labels, loc="outside upper center", ncols=min(len(lines), 3))
+        figure.legend(handles, labels, loc="outside upper center", ncols=3 - len(others))
     return figure
