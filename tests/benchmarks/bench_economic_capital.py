@@ -34,11 +34,13 @@ def all_cases(errors=False):
         assert len(numbers) == 14 * 6
 
 
-def one_case(name, times):
+def one_case(name, times, runs=1):
     """The dearest kind: equities, with Tier 2."""
     firm, paths = FIRMS[name]
-    run = ec.simulate(firm, paths=times * paths, seed=1, allocations=["equity"])
-    ec.assess(run["equity"], 0.5, standard_errors=False)
+    for _ in range(runs):
+        run = ec.simulate(firm, paths=times * paths, seed=1, allocations=["equity"])
+        ec.assess(run["equity"], 0.5, standard_errors=False)
+        del run
 
 
 def measure(repeats, work, *arguments, **environment):
@@ -61,10 +63,9 @@ def report():
             f"{label}: {wall:.2f} s, {wall / yardstick:.1f} times; {cpu:.1f} CPU s, {peak:.2f} GiB"
         )
     for name, (_, paths) in FIRMS.items():
-        (usual, *_), (large, _, peak) = (
-            measure(5, one_case, name, 1),
-            measure(2, one_case, name, 10),
-        )
+        # Ten small runs in a row last as long as the large one, so they meet the same noise.
+        usual = measure(2, one_case, name, 1, 10)[0] / 10
+        large, _, peak = measure(2, one_case, name, 10)
         print(
             f"one {name} case: {usual:.2f} s at {paths:,} paths, {large:.2f} s at ten times that,"
             f" {large / usual:.1f} times; {peak:.2f} GiB"

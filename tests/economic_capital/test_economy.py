@@ -5,9 +5,7 @@ from hypothesis import strategies as st
 
 from bankcapital import economic_capital as ec
 from bankcapital.economic_capital.graph import complete
-from bankcapital.errors import InputError
-
-NAMES = list(ec.VARIABLES)
+from bankcapital.errors import InputError, ModelWarning
 
 
 def test_the_papers_graph_multiplies_along_its_routes():
@@ -107,3 +105,16 @@ def test_equity_return_from_prices_and_dividends():
     price = dividend / [0.03, 0.04, 0.001]
     returns = ec.Markets().returns("equity", {"dividend_growth": growth, "dividend_yield": yields})
     np.testing.assert_allclose(returns[1:, 0], (price + dividend / 12)[1:] / price[:-1] - 1)
+
+
+def test_a_bond_cannot_lose_more_than_everything():
+    with pytest.warns(ModelWarning, match="counted as 99%"):
+        returns = ec.Markets().returns("government", {"government": np.array([[-0.2], [-0.1]])})
+    assert returns[1, 0] == -0.99
+
+
+def test_a_contradiction_is_found_among_all_210_edges():
+    edges = {f"{i}-{j}": 0.3 for i in range(1, 22) for j in range(1, i)}
+    with pytest.raises(InputError, match="no valid completion") as refusal:
+        ec.Economy(edges=edges | {"4-9": -0.95})
+    assert str(refusal.value).count("=") == 3

@@ -50,6 +50,7 @@ class Block:
     def __getitem__(self, name: str) -> FloatArray:
         if name not in self._paths:
             i, economy = position(name), self.economy
+            # The graph leaves most loadings zero, so a variable needs few of the normals.
             sources = np.flatnonzero(abs(self._factor[i]) > 1e-10)
             for source in set(sources.tolist()) - self._drawn:
                 self.chance(source).standard_normal(out=self._normals[source])

@@ -20,13 +20,15 @@ def _try_completion(size: int, edges: Edges) -> FloatArray | None:
         gap = wanted - matrix[rows, columns]
         if abs(gap).max() < 1e-14 * precision.max():
             return (matrix + matrix.T) / 2
-        if precision.max() > 1e7:  # With no valid completion, the precision grows without limit.
+        # tr(RP) is positive for any valid R. At the very edge of validity, P grows without limit.
+        trace = 2 * wanted @ precision[rows, columns] - precision.trace()
+        if trace <= 0 or precision.max() > 1e6:
             break
         curvature = (
             matrix[np.ix_(rows, rows)] * matrix[np.ix_(columns, columns)]
             + matrix[np.ix_(rows, columns)] * matrix[np.ix_(columns, rows)]
         )
-        step = np.linalg.lstsq(curvature, gap, rcond=None)[0]
+        step = np.linalg.solve(curvature, gap)
         # This damping keeps the precision positive definite.
         step /= 1 + np.sqrt(abs(2 * gap @ step))
         precision[rows, columns] -= step
@@ -43,11 +45,12 @@ def complete(names: Sequence[str], edges: Edges) -> FloatArray:
     matrix = _try_completion(len(names), edges)
     if matrix is not None:
         return matrix
-    # Drop every edge that the contradiction survives without, to name only those at fault.
+    # To name only the edges at fault, drop each variable and then each edge that the
+    # contradiction survives without.
     culprits = dict(edges)
-    for pair in edges:
-        rest = {other: value for other, value in culprits.items() if other != pair}
-        if _try_completion(len(names), rest) is None:
+    for dropped in [*({i} for i in reversed(range(len(names)))), *map(set, edges)]:
+        rest = {pair: value for pair, value in culprits.items() if not dropped <= set(pair)}
+        if rest != culprits and _try_completion(len(names), rest) is None:
             culprits = rest
     listed = ", ".join(f"{names[i]}-{names[j]}={value:.10g}" for (i, j), value in culprits.items())
     raise InputError(

@@ -1,5 +1,6 @@
 """From simulated yields to monthly returns on cash, bonds and equities."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -12,7 +13,7 @@ from bankcapital.economic_capital.economy import Economy
 from bankcapital.economic_capital.fields import check
 from bankcapital.economic_capital.futures import Block
 from bankcapital.economic_capital.machine import running_product
-from bankcapital.errors import InputError
+from bankcapital.errors import InputError, ModelWarning
 
 ALLOCATIONS = ("cash", "government", "corporate", "equity")
 
@@ -126,8 +127,9 @@ class Markets:
             if allocation == "corporate":
                 returns -= self.credit_loss(paths["corporate"]) / 12
         returns[0] = 0
-        if returns.min() <= -0.9999:
-            raise InputError(
-                f"{allocation} assets lost all their value in one month: cut the volatilities"
-            )
+        if returns.min() < -0.99:
+            # A bond bought at a deeply negative yield has negative coupons, and so can be a debt.
+            message = f"{allocation} assets lose over 99% in some months, which is counted as 99%"
+            warnings.warn(message, ModelWarning, stacklevel=2)
+            np.maximum(returns, -0.99, out=returns)
         return returns

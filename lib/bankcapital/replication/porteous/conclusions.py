@@ -123,14 +123,15 @@ def _on_allocation(bank: ec.Study, annuity: ec.Study) -> Iterator[Claim]:
         f"equities move the first day's capital by at most {geared:.0%}.",
     )
     literal = _capitals(studies("bank")["pre_tax"], 12)
+    error = studies("bank")["pre_tax"]["cash", 0].capital[12].standard_error
+    *_, most = literal
     yield Claim(
         "Early on, cash needs the least capital and government bonds the most (Figure 4).",
-        list(literal)[::3] == ["cash", "government"],
-        f"After one year the order is {', '.join(literal)}. Discounting after tax, it is "
-        f"{', '.join(_capitals(bank, 12))}.",
+        most == "government" and literal["cash"] < min(literal.values()) + 2 * error,
+        f"After one year the order is {', '.join(literal)}, though cash and equities are too close "
+        f"to separate. Discounting after tax, it is {', '.join(_capitals(bank, 12))}.",
     )
     gap = min(high - low for low, high in pairwise(literal.values()))
-    error = studies("bank")["pre_tax"]["cash", 0].capital[12].standard_error
     yield Claim(
         "The differences between those curves are statistically significant.",
         gap > 2 * error,
@@ -156,7 +157,7 @@ def _on_allocation(bank: ec.Study, annuity: ec.Study) -> Iterator[Claim]:
         bool(extra[0][[60, 120]].min() > 0.05),
         f"At 100% Tier 2 they move it by {extra[0][60]:+.0%} after five years, but by "
         f"{extra[0][0]:+.0%} on the first day. Discounting after tax, the five-year figure is "
-        f"{extra[1][60]:+z.0%}.",
+        f"{extra[1][60]:+.1%}.",
     )
     means = _by_allocation(bank, "mean"), _by_allocation(annuity, "mean")
     yield Claim(
