@@ -1,7 +1,7 @@
 """The one way to check an input: return it ready to use, or raise :class:`InputError`."""
 
 from collections.abc import Collection
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -49,6 +49,29 @@ def number(
     return array
 
 
+def single(name: str, value: ArrayLike, **bounds: Any) -> float:
+    """One number within the bounds of :func:`number`."""
+    checked = number(name, value, **bounds)
+    if checked.ndim:
+        raise InputError(f"{name} must be one number, not {checked.size} of them")
+    return float(checked)
+
+
+def singles(model: object, names: str, **bounds: Any) -> None:
+    """Check the named fields of a frozen dataclass with :func:`single`, and store the floats."""
+    for name in names.split():
+        vars(model)[name] = single(name, getattr(model, name), **bounds)
+
+
+def broadcastable(what: str, *arrays: FloatArray) -> None:
+    """Arrays whose shapes NumPy can combine."""
+    shapes = [array.shape for array in arrays]
+    try:
+        np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise InputError(f"the {what} must broadcast together, not {shapes}") from None
+
+
 def probability(name: str, value: ArrayLike) -> FloatArray:
     """Numbers strictly between 0 and 1."""
     return number(name, value, above=0, below=1)
@@ -69,3 +92,10 @@ def choice(name: str, value: str, allowed: Collection[str]) -> str:
     if value not in allowed:
         raise unknown(name, value, allowed)
     return value
+
+
+def choices(model: object, name: str, allowed: Collection[str]) -> None:
+    """Check that a field of a frozen dataclass lists only allowed words, and store a tuple."""
+    given = getattr(model, name)
+    words = [given] if isinstance(given, str | int | float) else given
+    vars(model)[name] = tuple(choice(f"item in {name}", str(word), allowed) for word in words)

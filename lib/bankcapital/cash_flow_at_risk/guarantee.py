@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 from bankcapital.cash_flow_at_risk.income import Income
 from bankcapital.cash_flow_at_risk.plan import Plan
 from bankcapital.cash_flow_at_risk.rollover import Rollover
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, number, single
 from bankcapital.errors import InputError
 from bankcapital.losses import CompoundLoss, ExactDistribution, Lognormal, Observed
 from bankcapital.sampling import generator, path_count
@@ -25,7 +25,7 @@ _SCORES, _WEIGHTS = (_EDGES[:-1] + _EDGES[1:]) / 2, np.diff(ndtr(_EDGES))
 
 
 def _correlation(value: float) -> tuple[float, float]:
-    rho = float(number("correlation", value, at_least=-1, at_most=1))
+    rho = single("correlation", value, at_least=-1, at_most=1)
     return rho, float(np.sqrt(1 - rho**2))
 
 
@@ -113,7 +113,7 @@ class Risks:
                 "check commission_income, trading_income and return_on_equity"
             )
         amounts, scores = self._credit_table
-        spare = income.best - float(number("at_least", at_least))
+        spare = income.best - single("at_least", at_least)
         # A tie, such as a risk that is certain and priced exactly, must survive rounding.
         spare += 1e-10 * (abs(income.best) + abs(at_least)) + 1e-13 * amounts[-1]
         bearable = (spare - income.per_outflow * self._outflows) / income.per_loss

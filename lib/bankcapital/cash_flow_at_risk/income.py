@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from bankcapital.cash_flow_at_risk.plan import MAX_RATE, Plan
 from bankcapital.cash_flow_at_risk.pricing import price
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, number, single
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def position(
     def rate(name: str, given: float | None, otherwise: float) -> float:
         if given is None:
             return otherwise
-        return float(number(name, given, above=-1, at_most=MAX_RATE))
+        return single(name, given, above=-1, at_most=MAX_RATE)
 
     earned = years * rate("market_loan_rate", market_loan_rate, own.loan_rate)
     paid = years * rate("market_deposit_rate", market_deposit_rate, own.deposit_rate)

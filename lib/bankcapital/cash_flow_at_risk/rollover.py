@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri
 
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, number, singles
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,9 @@ class Rollover:
     deposit_term_months: float = 1.0
 
     def __post_init__(self) -> None:
-        number("refusal_rate", self.refusal_rate, at_least=0, below=1)
-        number("refusal_correlation", self.refusal_correlation, at_least=0, at_most=0.99)
-        number("deposit_term_months", self.deposit_term_months, at_least=0.01, at_most=1200)
+        singles(self, "refusal_rate", at_least=0, below=1)
+        singles(self, "refusal_correlation", at_least=0, at_most=0.99)
+        singles(self, "deposit_term_months", at_least=0.01, at_most=1200)
 
     def share_lost(self, score: ArrayLike, years: float = 1) -> FloatArray:
         """The share of the planned deposits that has gone after ``years``, if the factor is z.

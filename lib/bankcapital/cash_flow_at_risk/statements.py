@@ -7,7 +7,7 @@ import numpy as np
 from bankcapital.cash_flow_at_risk.plan import MAX_RATE, Plan
 from bankcapital.cash_flow_at_risk.pricing import price, yield_curves
 from bankcapital.cash_flow_at_risk.spreads import flows
-from bankcapital.checks import FloatArray, choice, number
+from bankcapital.checks import FloatArray, choice, single
 
 READINGS = ("printed", "written off", "replaced", "planned")
 
@@ -93,10 +93,10 @@ def income_change(
     -9.25
     """
     most = 10_000 * MAX_RATE
-    shift = float(number("rate_shift_bp", rate_shift_bp, at_least=-most, at_most=most)) / 10_000
+    shift = single("rate_shift_bp", rate_shift_bp, at_least=-most, at_most=most) / 10_000
 
     def repriced(book: str, name: str, months: float) -> float:
-        term = float(number(name, months, at_least=0, at_most=1200)) / 12 / plan.horizon_years
+        term = single(name, months, at_least=0, at_most=1200) / 12 / plan.horizon_years
         still_old = term / 2 if term <= 1 else 1 - 1 / (2 * term)
         return max(float(plan.averages(book).mean() - plan.balances(book)[0] * still_old), 0)
 

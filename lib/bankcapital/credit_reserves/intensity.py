@@ -8,7 +8,7 @@ Each quarter's intensity is gamma with mean 1 and shape h, and quarters k apart 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, number, whole
+from bankcapital.checks import FloatArray, number, single, whole
 from bankcapital.errors import InputError
 from bankcapital.sampling import generator, path_count
 
@@ -97,7 +97,7 @@ def simulate_intensity(
     >>> round(float(drawn.var()), 2), round(float(np.corrcoef(drawn.T)[0, 1]), 2)
     (0.34, 0.9)
     """
-    h = float(number("mixing_shape", mixing_shape, at_least=1e-6, infinite=True))
+    h = single("mixing_shape", mixing_shape, at_least=1e-6, infinite=True)
     rho = float(checked_persistence(persistence))
     quarters = whole("quarters", quarters, at_least=1, at_most=10_000)
     paths = path_count(paths, MAX_CELLS // max(quarters, 3))

@@ -5,8 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, broadcastable, number
 from bankcapital.errors import InputError
+from bankcapital.losses.moments import risk_indices
 
 #: Table 1: defaults in each quarter from 1990 Q1 to 1995 Q1. The first 14 are estimates.
 QUARTERLY_DEFAULTS = (
@@ -49,20 +50,8 @@ class Portfolio:
             number("r2", self.r2, at_least=1, at_most=1e8),
             number("r3", self.r3, at_least=1, at_most=1e24),
         ]
-        try:
-            *_, r2, r3 = np.broadcast_arrays(*checked)
-        except ValueError:
-            shapes = [array.shape for array in checked]
-            raise InputError(f"the portfolio's fields must broadcast, not {shapes}") from None
-        if (impossible := r3 < r2**2 * (1 - 1e-9)).any():
-            raise InputError(
-                f"r3 must be at least r2 squared, {r2[impossible][0] ** 2:.10g}, "
-                f"not {r3[impossible][0]:.10g}: no loss has such moments"
-            )
-        if (impossible := (r2 == 1) & (r3 > 1 + 1e-9)).any():
-            raise InputError(
-                f"r3 must be 1 when r2 is 1, not {r3[impossible][0]:.10g}: all costs are then equal"
-            )
+        broadcastable("portfolio's fields", *checked)
+        risk_indices(self.r2, self.r3)
 
     @property
     def income(self) -> FloatArray:

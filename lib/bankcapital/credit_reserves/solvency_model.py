@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bankcapital.checks import FloatArray, choice, number, whole
+from bankcapital.checks import FloatArray, choice, singles, whole
 from bankcapital.credit_reserves.capital_rules import var_capital
 from bankcapital.credit_reserves.intensity import MAX_YEARS
 from bankcapital.credit_reserves.portfolio import Portfolio, six_banks, symbols
@@ -102,10 +102,7 @@ class SolvencyModel:
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():
-            value = number(name, getattr(self, name), at_least=low, at_most=high)
-            if value.ndim:
-                raise InputError(f"{name} must be one number, not {value.size} of them")
-            vars(self)[name] = float(value)
+            singles(self, name, at_least=low, at_most=high)
         for name, most in (("years", MAX_YEARS), ("dividend_lag", 2)):
             vars(self)[name] = whole(name, getattr(self, name), at_least=1, at_most=most)
         for name, allowed in CHOICES.items():

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, number
-from bankcapital.errors import InputError
+from bankcapital.checks import FloatArray, broadcastable, number
 
 MAX_VOLATILITY = 10
 MAX_YEARS = 100
@@ -30,17 +29,14 @@ class InsuredBank:
     grace_years: ArrayLike = 0.5
 
     def __post_init__(self) -> None:
-        shapes = [
-            number("equity_ratio", self.equity_ratio, below=1).shape,
-            number("volatility", self.volatility, at_least=0, at_most=MAX_VOLATILITY).shape,
-            number("forbearance_ratio", self.forbearance_ratio, above=0, at_most=1).shape,
-            number("audit_years", self.audit_years, above=0, at_most=MAX_YEARS).shape,
-            number("grace_years", self.grace_years, at_least=0, at_most=MAX_YEARS).shape,
-        ]
-        try:
-            np.broadcast_shapes(*shapes)
-        except ValueError:
-            raise InputError(f"the bank's fields must broadcast together, not {shapes}") from None
+        broadcastable(
+            "bank's fields",
+            number("equity_ratio", self.equity_ratio, below=1),
+            number("volatility", self.volatility, at_least=0, at_most=MAX_VOLATILITY),
+            number("forbearance_ratio", self.forbearance_ratio, above=0, at_most=1),
+            number("audit_years", self.audit_years, above=0, at_most=MAX_YEARS),
+            number("grace_years", self.grace_years, at_least=0, at_most=MAX_YEARS),
+        )
 
     @property
     def cover(self) -> FloatArray:

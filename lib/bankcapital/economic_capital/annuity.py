@@ -5,9 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from bankcapital.checks import FloatArray, choice, whole
+from bankcapital.checks import FloatArray, choice, choices, singles, whole
 from bankcapital.economic_capital.economy import NAMES
-from bankcapital.economic_capital.fields import check, check_words
 from bankcapital.economic_capital.futures import BLOCK, Block
 from bankcapital.economic_capital.markets import Markets, bond_price, growth_index
 from bankcapital.economic_capital.mortality import (
@@ -61,15 +60,15 @@ class AnnuityFirm:
     risks: tuple[str, ...] = RISKS
 
     def __post_init__(self) -> None:
-        check(self, "premium monthly_income", at_least=0.01, at_most=1e12)
-        check(self, "acquisition_cost maintenance_cost", at_least=0, at_most=1e12)
-        check(self, "male_improvement female_improvement", at_least=-0.5, at_most=0.5)
-        check(self, "improvement_cap", at_least=-0.5, at_most=0.5)
-        check(self, "male_improvement_sd female_improvement_sd", at_least=0, at_most=0.1)
-        check(self, "improvement_step credit_deduction resilience_shift", at_least=0, at_most=0.1)
-        check(self, "initial_cost_share solvency_margin", at_least=0, at_most=1)
-        check(self, "tax_rate", at_least=0, below=1)
-        check_words(self, "risks", RISKS)
+        singles(self, "premium monthly_income", at_least=0.01, at_most=1e12)
+        singles(self, "acquisition_cost maintenance_cost", at_least=0, at_most=1e12)
+        singles(self, "male_improvement female_improvement", at_least=-0.5, at_most=0.5)
+        singles(self, "improvement_cap", at_least=-0.5, at_most=0.5)
+        singles(self, "male_improvement_sd female_improvement_sd", at_least=0, at_most=0.1)
+        singles(self, "improvement_step credit_deduction resilience_shift", at_least=0, at_most=0.1)
+        singles(self, "initial_cost_share solvency_margin", at_least=0, at_most=1)
+        singles(self, "tax_rate", at_least=0, below=1)
+        choices(self, "risks", RISKS)
         choice("mortality_improvement", self.mortality_improvement, READINGS)
         choice("fund", self.fund, ("corporate", "government"))
         for name, low, high in (

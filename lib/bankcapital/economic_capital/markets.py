@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from bankcapital.checks import FloatArray, choice, whole
+from bankcapital.checks import FloatArray, choice, singles, whole
 from bankcapital.economic_capital.economy import Economy
-from bankcapital.economic_capital.fields import check
 from bankcapital.economic_capital.futures import Block
 from bankcapital.economic_capital.machine import running_product
 from bankcapital.errors import InputError, ModelWarning
@@ -78,11 +77,11 @@ class Markets:
 
     def __post_init__(self) -> None:
         vars(self)["bond_years"] = whole("bond_years", self.bond_years, at_least=1, at_most=50)
-        check(self, "default_rate loss_given_default", at_least=0, at_most=1)
-        check(self, "high_default_rate high_loss_given_default", at_least=0, at_most=1)
-        check(self, "high_yield_percentile", above=0, below=1)
-        check(self, "yield_floor", at_least=1e-5, at_most=0.5)
-        check(self, "tier2_spread", at_least=0, at_most=1)
+        singles(self, "default_rate loss_given_default", at_least=0, at_most=1)
+        singles(self, "high_default_rate high_loss_given_default", at_least=0, at_most=1)
+        singles(self, "high_yield_percentile", above=0, below=1)
+        singles(self, "yield_floor", at_least=1e-5, at_most=0.5)
+        singles(self, "tier2_spread", at_least=0, at_most=1)
 
     @property
     def expected_credit_loss(self) -> float:

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from bankcapital.checks import FloatArray, number, probability, whole
-from bankcapital.economic_capital.fields import check, check_words
+from bankcapital.checks import FloatArray, choices, number, probability, singles, whole
 from bankcapital.economic_capital.futures import Block
 from bankcapital.economic_capital.machine import running_product
 from bankcapital.economic_capital.markets import (
@@ -82,18 +81,18 @@ class MortgageBank:
     risks: tuple[str, ...] = RISKS
 
     def __post_init__(self) -> None:
-        check(self, "loan", at_least=0.01, at_most=1e12)
-        check(self, "loan_to_value", at_least=0.01, at_most=5)
-        check(self, "acquisition_cost maintenance_cost closure_cost", at_least=0, at_most=1e12)
-        check(self, "interest_only_share penalty high_loss_share", at_least=0, at_most=1)
-        check(self, "selling_costs initial_cost_share operational_charge", at_least=0, at_most=1)
-        check(self, "discount funding_spread", at_least=-0.2, at_most=0.2)
-        check(self, "repossession_rate high_repossession_rate", at_least=0, below=1)
-        check(self, "tax_rate basel_correlation", at_least=0, below=1)
-        check(self, "basel_confidence", above=0, below=1)
-        check(self, "high_rate_deviations", at_least=0)
-        check(self, "defaults_per_repossession", at_least=1)
-        check_words(self, "risks", RISKS)
+        singles(self, "loan", at_least=0.01, at_most=1e12)
+        singles(self, "loan_to_value", at_least=0.01, at_most=5)
+        singles(self, "acquisition_cost maintenance_cost closure_cost", at_least=0, at_most=1e12)
+        singles(self, "interest_only_share penalty high_loss_share", at_least=0, at_most=1)
+        singles(self, "selling_costs initial_cost_share operational_charge", at_least=0, at_most=1)
+        singles(self, "discount funding_spread", at_least=-0.2, at_most=0.2)
+        singles(self, "repossession_rate high_repossession_rate", at_least=0, below=1)
+        singles(self, "tax_rate basel_correlation", at_least=0, below=1)
+        singles(self, "basel_confidence", above=0, below=1)
+        singles(self, "high_rate_deviations", at_least=0)
+        singles(self, "defaults_per_repossession", at_least=1)
+        choices(self, "risks", RISKS)
         if (net := self.income_net_of_discount) not in (True, False):
             raise InputError(f"income_net_of_discount must be true or false, not {net!r}")
         vars(self)["term_years"] = whole("term_years", self.term_years, at_least=1, at_most=60)

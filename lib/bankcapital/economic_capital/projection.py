@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bankcapital.checks import number, whole
+from bankcapital.checks import number, single, whole
 from bankcapital.errors import InputError
 
 # One row a date and one column a path. Single precision halves the memory, and all arithmetic
@@ -74,7 +74,7 @@ class Projection:
             profits=earned,
             capital_returns=returns,
             coupon_rates=coupons,
-            tax_rate=float(number("tax_rate", tax_rate, at_least=0, below=1)),
+            tax_rate=single("tax_rate", tax_rate, at_least=0, below=1),
             periods_per_year=whole("periods_per_year", periods_per_year, at_least=1, at_most=366),
         )
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from bankcapital.checks import FloatArray, choice, number, probability
+from bankcapital.checks import FloatArray, choice, number, probability, single
 from bankcapital.errors import InputError
 from bankcapital.sampling import Estimate
 
@@ -110,7 +110,7 @@ class Returns:
     def span(self, tail: float = 0.01) -> tuple[float, float]:
         """A range of rates that leaves out only ``tail`` at each end, and is never empty."""
         found = self.rates[np.isfinite(self.rates)]
-        share = float(number("tail", tail, at_least=0, at_most=0.5))
+        share = single("tail", tail, at_least=0, at_most=0.5)
         low, high = np.quantile(found if found.size else [0.0], [share, 1 - share])
         return float(low) - 0.005, float(high) + 0.005
 

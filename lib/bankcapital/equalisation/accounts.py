@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, number, single
 from bankcapital.equalisation.scheme import Scheme
 from bankcapital.errors import InputError
 from bankcapital.losses import simulate_losses
-from bankcapital.losses.severity import single
 from bankcapital.sampling import path_count
 
 MAX_CELLS = 12_000_000  # The accounts and their work space hold several arrays of this size.

@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from bankcapital.checks import FloatArray, whole
+from bankcapital.checks import FloatArray, singles, whole
 from bankcapital.errors import InputError
 from bankcapital.losses import CompoundLoss, Cumulants, Gamma, normal_power_at_score
-from bankcapital.losses.severity import single
 
 MAX_YEARS = 50
 
@@ -47,17 +46,12 @@ class Scheme:
         if not isinstance(self.losses, CompoundLoss):
             raise InputError(f"losses must be a CompoundLoss, not {self.losses!r}")
         checked = vars(self)
-        for name in ("reserve_rate", "capital_rate"):
-            checked[name] = single(name, checked[name], at_least=-0.2, at_most=1)
+        singles(self, "reserve_rate capital_rate", at_least=-0.2, at_most=1)
         for name in ("years", "barrier_years"):
             checked[name] = whole(name, checked[name], at_least=1, at_most=MAX_YEARS)
-        checked["ruin_probability"] = single(
-            "ruin_probability", self.ruin_probability, above=0, at_most=0.5
-        )
+        singles(self, "ruin_probability", above=0, at_most=0.5)
         if self.initial_reserve is not None:
-            checked["initial_reserve"] = single(
-                "initial_reserve", self.initial_reserve, at_least=0, at_most=1e45
-            )
+            singles(self, "initial_reserve", at_least=0, at_most=1e45)
 
     @property
     def premium(self) -> float:

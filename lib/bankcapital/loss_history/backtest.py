@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from bankcapital.checks import FloatArray, number, whole
+from bankcapital.checks import FloatArray, singles, whole
 from bankcapital.credit_reserves import reserve, var_capital
 from bankcapital.credit_reserves.capital_rules import WINDOW
 from bankcapital.equalisation import Scheme
@@ -38,11 +38,11 @@ class Terms:
     flat_ratio: float = 0.08
 
     def __post_init__(self) -> None:
-        number("confidence", self.confidence, at_least=0.5, at_most=0.99999999)
-        number("margin", self.margin, at_least=-1, at_most=1)
-        number("tax_rate", self.tax_rate, at_least=0, at_most=1)
-        number("reserve_rate", self.reserve_rate, at_least=-0.2, at_most=1)
-        number("flat_ratio", self.flat_ratio, at_least=0, at_most=1)
+        singles(self, "confidence", at_least=0.5, at_most=0.99999999)
+        singles(self, "margin", at_least=-1, at_most=1)
+        singles(self, "tax_rate", at_least=0, at_most=1)
+        singles(self, "reserve_rate", at_least=-0.2, at_most=1)
+        singles(self, "flat_ratio", at_least=0, at_most=1)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from bankcapital.checks import FloatArray, number, probability
+from bankcapital.checks import FloatArray, number, probability, singles
 from bankcapital.credit_reserves import Portfolio, autocorrelation
 from bankcapital.errors import InputError
 from bankcapital.loss_history.series import Series
@@ -42,11 +42,11 @@ class Fit:
     expected_count: float = math.inf
 
     def __post_init__(self) -> None:
-        number("mean", self.mean, above=0)
-        number("mixing_shape", self.mixing_shape, at_least=_MIN_SHAPE, infinite=True)
-        number("persistence", self.persistence, at_least=0, at_most=1)
+        singles(self, "mean", above=0)
+        singles(self, "mixing_shape", at_least=_MIN_SHAPE, infinite=True)
+        singles(self, "persistence", at_least=0, at_most=1)
         number("periods_a_year", self.periods_a_year, at_least=1, at_most=12)
-        number("expected_count", self.expected_count, above=0, infinite=True)
+        singles(self, "expected_count", above=0, infinite=True)
 
     def level(self, confidence: ArrayLike) -> FloatArray:
         """The loss rate that a year exceeds with probability 1 − ``confidence``, at most."""

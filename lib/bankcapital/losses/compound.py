@@ -6,10 +6,11 @@ from functools import cached_property
 
 from numpy.typing import ArrayLike
 
+from bankcapital.checks import single
 from bankcapital.errors import InputError
 from bankcapital.losses.moments import Cumulants, compound_cumulants
 from bankcapital.losses.severities import Lognormal
-from bankcapital.losses.severity import Severity, single
+from bankcapital.losses.severity import Severity
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, number
+from bankcapital.checks import FloatArray, number, single
 from bankcapital.errors import InputError
 from bankcapital.losses.severities import MEANS, Gamma
-from bankcapital.losses.severity import Severity, single
+from bankcapital.losses.severity import Severity
 
 
 @dataclass(frozen=True, eq=False, init=False)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bankcapital.checks import FloatArray, number, probability
+from bankcapital.checks import FloatArray, number, probability, single
 from bankcapital.errors import InputError
 from bankcapital.losses.accuracy import AccuracyReport, report
 from bankcapital.losses.compound import CompoundLoss
@@ -21,7 +21,7 @@ from bankcapital.losses.refinement import (
     settle,
     sketch,
 )
-from bankcapital.losses.severity import InfiniteMoment, single
+from bankcapital.losses.severity import InfiniteMoment
 
 # One grid serves amounts that lie within this factor of each other.
 SHARED = 8

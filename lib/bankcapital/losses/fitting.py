@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, choice, number, whole
+from bankcapital.checks import FloatArray, choice, number, single, whole
 from bankcapital.errors import InputError
 from bankcapital.losses.empirical import Matched, Observed
 from bankcapital.losses.severities import MEANS, Gamma, Lognormal, Pareto
-from bankcapital.losses.severity import Severity, single
+from bankcapital.losses.severity import Severity
 
 FAMILIES: dict[str, Callable[[float, float], Severity]] = {
     "lognormal": Lognormal,

@@ -39,6 +39,18 @@ class Cumulants:
         return self.third / np.where(self.variance > 0, self.variance, np.inf) ** 1.5
 
 
+def risk_indices(r2: ArrayLike, r3: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """An r₂ and an r₃ that some law has."""
+    second, third = np.broadcast_arrays(number("r2", r2, at_least=1), number("r3", r3))
+    impossible = third < second**2 * (1 - 1e-9)
+    if impossible.any():
+        raise InputError(
+            f"r3 must be at least r2 squared, {second[impossible][0] ** 2:.10g}, "
+            f"not {third[impossible][0]:.10g}: no loss has such moments"
+        )
+    return second, third
+
+
 def compound_cumulants(
     mean: ArrayLike,
     expected_count: ArrayLike,
@@ -60,13 +72,7 @@ def compound_cumulants(
     total = number("mean", mean, at_least=0)
     n = number("expected_count", expected_count, above=0)
     spread = 1 / number("mixing_shape", mixing_shape, above=0, infinite=True)
-    second, third = np.broadcast_arrays(number("r2", r2, at_least=1), number("r3", r3))
-    impossible = third < second**2 * (1 - 1e-9)
-    if impossible.any():
-        raise InputError(
-            f"r3 must be at least r2 squared, {second[impossible][0] ** 2:.10g}, "
-            f"not {third[impossible][0]:.10g}: no loss has such moments"
-        )
+    second, third = risk_indices(r2, r3)
     w = np.atleast_1d(number("weights", weights))
     w1, w2, w3 = (np.sum(w**power, axis=-1) for power in (1, 2, 3))
     return Cumulants(

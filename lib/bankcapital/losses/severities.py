@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel, gammainc, gammaincc, ndtr, ndtri
 
-from bankcapital.checks import FloatArray
-from bankcapital.losses.severity import InfiniteMoment, Severity, single
+from bankcapital.checks import FloatArray, single
+from bankcapital.losses.severity import InfiniteMoment, Severity
 
 MEANS = {"at_least": 1e-30, "at_most": 1e30}
 CVS = {"at_least": 1e-6, "at_most": 1e4}

@@ -14,15 +14,6 @@ class InfiniteMoment(InputError):
     """The tail of the severity is too heavy for the moment that was asked for to exist."""
 
 
-def single(name: str, value: ArrayLike, **bounds: float) -> float:
-    """One number within the bounds of :func:`bankcapital.checks.number`."""
-    infinite = bool(bounds.pop("infinite", False))
-    checked = number(name, value, infinite=infinite, **bounds)
-    if checked.ndim:
-        raise InputError(f"{name} must be one number, not {checked.size} of them")
-    return float(checked)
-
-
 class Severity(ABC):
     """The law of one loss Y ≥ 0, with ``mean`` m and coefficient of variation ``cv``."""
 

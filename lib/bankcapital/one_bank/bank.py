@@ -6,30 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bankcapital import credit_reserves, losses
-from bankcapital.checks import FloatArray, choice, number, whole
+from bankcapital.checks import FloatArray, choice, number, singles, whole
 
 MAX_RATIO = 0.9
-_SHARE: dict[str, float] = {"at_least": 0, "at_most": 1}
-_LIMITS: dict[str, dict[str, float]] = {
-    "borrowers": {"at_least": 1, "at_most": 1e9},
-    "default_probability": {"at_least": 1e-6, "at_most": 0.5},
-    "loss_given_default": {"at_least": 0.001, "at_most": 1},
-    "capital_ratio": {"at_least": 0.001, "at_most": MAX_RATIO},
-    "tier2_share": {"at_least": 0, "at_most": 0.95},
-    "safe_rate": {"at_least": -0.05, "at_most": 0.5},
-    "cost_of_equity": _SHARE,
-    "tier2_spread": {"at_least": 0, "at_most": 0.5},
-    "tax_rate": {"at_least": 0, "at_most": 0.9},
-    "operating_cost_rate": _SHARE,
-    "common_loss_rate": _SHARE,
-    "deposit_run_off": {"at_least": 0, "at_most": 0.9},
-    "ruin_probability": {"at_least": 1e-6, "at_most": 0.25},
-    "forbearance_ratio": {"above": 0, "at_most": 1},
-    "grace_years": {"at_least": 0, "at_most": 30},
-    "failure_cost": _SHARE,
-    "premium_share": _SHARE,
-    "pass_through": _SHARE,
-}
 
 
 @dataclass(frozen=True)
@@ -67,14 +46,23 @@ class Bank:
     pass_through: float = 0.75
 
     def __post_init__(self) -> None:
-        for name, limits in _LIMITS.items():
-            number(name, getattr(self, name), infinite=False, **limits)
+        singles(self, "borrowers", at_least=1, at_most=1e9)
+        singles(self, "default_probability", at_least=1e-6, at_most=0.5)
+        singles(self, "loss_given_default forbearance_ratio", at_least=0.001, at_most=1)
+        singles(self, "severity_cv", at_least=0.01, at_most=100)
+        singles(self, "capital_ratio", at_least=0.001, at_most=MAX_RATIO)
+        singles(self, "tier2_share tax_rate deposit_run_off", at_least=0, at_most=0.95)
+        singles(self, "safe_rate", at_least=-0.05, at_most=0.5)
+        singles(self, "tier2_spread", at_least=0, at_most=0.5)
+        singles(self, "operating_cost_rate common_loss_rate", at_least=0, at_most=1)
+        singles(self, "failure_cost premium_share pass_through", at_least=0, at_most=1)
+        singles(self, "ruin_probability", at_least=1e-6, at_most=0.25)
+        singles(self, "grace_years", at_least=0, at_most=30)
         whole("horizon_years", self.horizon_years, at_least=1, at_most=30)
         choice("severity", self.severity, ("lognormal", "gamma", "pareto"))
-        number("severity_cv", self.severity_cv, at_least=0.01, at_most=100)
         # Capital that is cheaper than insured deposits would leave nothing to weigh up.
         floor = self.safe_rate * (1 - self.tax_rate)
-        number("cost_of_equity", self.cost_of_equity, at_least=floor, at_most=1 - self.tax_rate)
+        singles(self, "cost_of_equity", at_least=floor, at_most=1 - self.tax_rate)
         self.yearly_loss()
 
     @property

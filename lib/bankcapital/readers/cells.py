@@ -44,7 +44,6 @@ class Number(NamedTuple):
     point: float | None
     comma: float | None
     per_cent: bool = False
-    currency: bool = False
 
 
 def tidy(text: str) -> str:
@@ -64,7 +63,7 @@ def as_number(cell: Cell) -> Number | None:
     """The number in a cell, if it holds one.
 
     >>> as_number("(€1.234,50)")
-    Number(point=None, comma=-1234.5, per_cent=False, currency=True)
+    Number(point=None, comma=-1234.5, per_cent=False)
     >>> as_number("1,234")[:2]
     (1234.0, 1.234)
     """
@@ -72,7 +71,7 @@ def as_number(cell: Cell) -> Number | None:
         return Number(cell, cell, isinstance(cell, Percent)) if isinstance(cell, float) else None
     text = tidy(cell)
     if len(text) > 60 or not (found := _NUMBER.fullmatch(text)):
-        return Number(0.0, 0.0, currency=True) if _ACCOUNTING_ZERO.fullmatch(text) else None
+        return Number(0.0, 0.0) if _ACCOUNTING_ZERO.fullmatch(text) else None
     before, digits, power, after = found.groups("")
     around = before + after
     signs = around.count("-") + around.count("(")
@@ -85,7 +84,7 @@ def as_number(cell: Cell) -> Number | None:
         values.append(-value if value and signs else value)
     if values == [None, None]:
         return None
-    return Number(values[0], values[1], "%" in around, bool(around.strip("+-() %")))
+    return Number(values[0], values[1], "%" in around)
 
 
 def spelled(cell: Cell) -> str:

@@ -8,7 +8,7 @@ from types import ModuleType
 from bankcapital.checks import choice
 from bankcapital.replication.judging import VERDICTS, Claim, Entry
 
-PAPERS = ("lee",)
+PAPERS = ("lee", "oconnor", "voloshyn", "porteous")
 
 
 def _module(paper: str) -> ModuleType:
