@@ -21,7 +21,6 @@ repository:
 
 sphinx:
   extra_extensions:
-    - sphinx.ext.autodoc
     - sphinx_exercise
     - sphinx-mathjax-offline
     - bankcapital.publishing.website

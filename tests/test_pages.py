@@ -8,6 +8,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from bankcapital.locations import BOOK, PACKAGE
 from bankcapital.publishing.chapters import chapters, executable_pages, read_page
 from bankcapital.publishing.exercises import solutions
 from bankcapital.publishing.plain import plain_notebook
@@ -80,3 +81,15 @@ def test_is_free_of_myst_in_plain_jupyter(chapter):
     assert not re.findall(
         r"```\{|:::|(?<![\w}])\{[a-z:-]+\}`|\]\([^h)][^)]*\.md|\[\^|\\label", prose
     )
+
+
+def test_the_readme_repeats_the_ledger():
+    table = nbformat.read(SNAPSHOTS / "ledger.ipynb", 4).cells[0].outputs[0].data["text/markdown"]
+    readme = (SNAPSHOTS.parents[1] / "README.md").read_text(encoding="utf-8")
+    counts = re.compile(r"(?:\| \d+ ){5}")
+    assert counts.findall(readme) == counts.findall(table) != []
+
+
+def test_the_api_reference_has_every_package():
+    documented = {page.stem for page in (BOOK / "manual/api").glob("*.md")}
+    assert documented == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}

@@ -48,6 +48,10 @@ def risk_indices(r2: ArrayLike, r3: ArrayLike) -> tuple[FloatArray, FloatArray]:
             f"r3 must be at least r2 squared, {second[impossible][0] ** 2:.10g}, "
             f"not {third[impossible][0]:.10g}: no loss has such moments"
         )
+    if (impossible := (second == 1) & (third > 1 + 1e-9)).any():
+        raise InputError(
+            f"r3 must be 1 when r2 is 1, not {third[impossible][0]:.10g}: all losses are then equal"
+        )
     return second, third
 
 

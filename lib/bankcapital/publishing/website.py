@@ -120,12 +120,18 @@ def _load_sliders(app: Sphinx, page: str, template: str, context: dict[str, Any]
             app.add_js_file(script, loading_method="defer")
 
 
+def _skip_tuple_fields(app: Sphinx, what: str, name: str, member: Any, *_: Any) -> bool | None:
+    return (getattr(member, "__doc__", None) or "").startswith("Alias for field") or None
+
+
 def setup(app: Sphinx) -> None:
+    app.setup_extension("sphinx.ext.autodoc")
     app.add_config_value("library_fingerprint", "", "env")
     app.add_css_file("book.css")
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _dress)
     app.connect("env-before-read-docs", _execute_pages)
+    app.connect("autodoc-skip-member", _skip_tuple_fields)
     app.connect("doctree-read", _give_alt_text)
     app.connect("builder-inited", _drop_thebe)
     app.connect("doctree-resolved", _set_tags_apart)
