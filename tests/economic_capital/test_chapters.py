@@ -43,6 +43,9 @@ def test_bank_that_loses_on_every_path(run_chapter):
     assert results["paths_without_return"] == 20
     assert results["return_mean"] is None
     assert "20 lost" in report
+    assert "the owners have no mean return" in report
+    assert "undefined" not in report
+    assert "up to 10,256,000 paths" in report  # 400 million values, in three tables of 13 dates
 
 
 def test_annuity_as_the_paper_words_it(run_chapter):
@@ -54,8 +57,10 @@ def test_annuity_as_the_paper_words_it(run_chapter):
 
 def test_annuity_with_nothing_at_stake(run_chapter):
     values = {"male_age": 110, "female_age": 104, "fund": "government", "tier2_share": 1}
-    results, _ = run_chapter("annuity-firm", **values, paths=100)
+    results, report = run_chapter("annuity-firm", **values, paths=100, risks="[]")
     assert results["paths_without_return"] == 100
+    assert "No risk is switched on" in report
+    assert "undefined" not in report
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ class AnnuityFirm:
     factors start at ``male_improvement`` and ``female_improvement``, and rise by
     ``improvement_step`` a year to ``improvement_cap``. ``mortality_improvement`` says how they act:
     ``"compound"`` year on year, as the paper's text has it; ``"flat"``, each year's factor alone;
-    or ``"none"``. The default is ``"none"``, since it alone gives the paper's tables.
+    or ``"none"``. The default is ``"none"``, which is nearest to the paper's tables.
     A risk left out of ``risks`` follows its expected path.
 
     >>> [round(AnnuityFirm(mortality_improvement=r).expected_years(), 1) for r in READINGS]

@@ -117,8 +117,9 @@ def assess_gearing(
     terms = float(confidence), discounting == "after_tax"
     if firm.paths * (1 - confidence) < 9.999:
         message = (
-            f"fewer than 10 paths lie beyond the {100 * confidence:.10g}% point, so the capital "
-            f"and its standard error are unreliable; use at least {10 / (1 - confidence):,.0f}"
+            f"of {firm.paths:,} paths, fewer than 10 lie beyond the {100 * confidence:.10g}% "
+            "point, so the capital found from them and its standard error are unreliable; "
+            f"use at least {10 / (1 - confidence):,.0f}"
         )
         warnings.warn(message, ModelWarning, stacklevel=2)
 

@@ -1,7 +1,7 @@
 """Tables 4 to 9, recomputed at the paper's numbers of paths."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from scipy.special import stdtrit
@@ -49,7 +49,9 @@ def studies(firm: str) -> dict[str, ec.Study]:
     }
 
 
-def _cells() -> Iterator[tuple[dict[str, str], str, Entry]]:
+@cache
+def _judged() -> list[tuple[dict[str, str], str, Entry]]:
+    cells = []
     for row in printed_rows("economic-capital"):
         found, allocation = studies(row["firm"])["after_tax"], row["allocation"]
         if row["capital"] == "pillar1":
@@ -70,12 +72,8 @@ def _cells() -> Iterator[tuple[dict[str, str], str, Entry]]:
                 reason=_REASON,
                 note=_NOTES[row["firm"]],
             )
-            yield row, column, entry
-
-
-@cache
-def _judged() -> list[tuple[dict[str, str], str, Entry]]:
-    return list(_cells())
+            cells.append((row, column, entry))
+    return cells
 
 
 def entries() -> list[Entry]:
