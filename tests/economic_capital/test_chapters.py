@@ -43,8 +43,7 @@ def test_bank_that_loses_on_every_path(run_chapter):
     assert results["paths_without_return"] == 20
     assert results["return_mean"] is None
     assert "20 lost" in report
-    assert "the owners have no mean return" in report
-    assert "undefined" not in report
+    assert "no mean return: they lose at any rate on 20 of 20 paths" in report
     assert "up to 10,256,000 paths" in report  # 400 million values, in three tables of 13 dates
 
 
@@ -53,6 +52,7 @@ def test_annuity_as_the_paper_words_it(run_chapter):
     assert results["first_day_profit"] < -50_000
     assert abs(results["return_mean"]) < 0.01
     assert "does not give its tables" in report
+    assert "on the first day is −£53,944" in report
 
 
 def test_annuity_with_nothing_at_stake(run_chapter):
@@ -60,7 +60,7 @@ def test_annuity_with_nothing_at_stake(run_chapter):
     results, report = run_chapter("annuity-firm", **values, paths=100, risks="[]")
     assert results["paths_without_return"] == 100
     assert "No risk is switched on" in report
-    assert "undefined" not in report
+    assert "next to nothing at stake on 100" in report
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,19 @@ def per_cent(returns: ec.Returns, statistic: str) -> Estimate | None:
     return found and 100 * found
 
 
+def pounds(amount: float, spec: str = ",.0f") -> str:
+    """An amount of money that may be negative.
+
+    >>> pounds(-1200.4), pounds(-0.2)
+    ('−£1,200', '£0')
+    """
+    return f"£{amount:z{spec}}".replace("£-", "−£")
+
+
+def _lost_and_unbounded(returns: ec.Returns) -> tuple[int, int]:
+    return int((returns.rates == -np.inf).sum()), int((returns.rates == np.inf).sum())
+
+
 def _without_a_rate(returns: ec.Returns) -> int:
     return int(np.isinf(returns.rates).sum())
 
@@ -92,8 +105,11 @@ class FirmViews:
         return ec.study(firm, self.markets, case, paths=paths, pillar1_allocations=(), **self.terms)
 
     def rate(self, returns: ec.Returns, statistic: str) -> str:
+        """A statistic for a sentence, or nothing if it does not exist."""
         found = returns.estimate(statistic)
-        return "undefined" if found is None else f"{found:z,.{self.digits}%}"
+        if found is None:
+            return ""
+        return "−100%" if found.value == -1 else f"{found:z,.{self.digits}%}"
 
     def answer(self, contract: str, rule: str, caveat: str = "") -> None:
         """Record the chapter's results, and answer its opening question."""
@@ -112,8 +128,11 @@ class FirmViews:
         borrowed = f"{100 * self.share:g}% of the base capital" if self.share else "none of it"
         earned = f"the owners' mean return is **{self.rate(returns, 'mean')}** a year"
         if returns.estimate("mean") is None:
-            earned = f"the owners have no mean return, as {missing:,} of {self.paths:,} paths have"
-            earned += " no rate of return"
+            lost, unbounded = _lost_and_unbounded(returns)
+            earned = (
+                f"the owners have no mean return: they lose at any rate on {lost:,} of "
+                f"{self.paths:,} paths, and have next to nothing at stake on {unbounded:,}"
+            )
         elif missing:
             earned += f" (leaving out {missing:,} of {self.paths:,} paths for having no rate)"
         median, low = (
@@ -128,7 +147,7 @@ class FirmViews:
             f"At {100 * self.terms['confidence']:.10g}% confidence, each {contract} needs",
             f"**£{case.capital[0]:,.0f}** of economic capital on the first day,",
             f"where {rule} asks for £{self.pillar1:,.0f}. With {borrowed} borrowed, {earned}.",
-            "" if "undefined" in gearing or median[0] == median[1] else gearing,
+            gearing if all(median + low) and median[0] != median[1] else "",
             caveat,
         )
 
@@ -197,7 +216,7 @@ class FirmViews:
             found = returns.estimate(name), *(returns.interval(name) or (None, None))
             rows.append([label, *(x and x * (1 if name == "sharpe" else 100) for x in found)])
         show.table(["Return on Tier 1", "Estimate", "95% interval: from", "To"], rows)
-        lost, unbounded = (int((returns.rates == end).sum()) for end in (-np.inf, np.inf))
+        lost, unbounded = _lost_and_unbounded(returns)
         show.say(
             f"**Paths with no rate of return: {lost + unbounded:,} of {self.paths:,}**",
             f"({lost:,} lost and {unbounded:,} unbounded).",
@@ -245,8 +264,8 @@ class FirmViews:
         added = sum(alone.value[0] - floor for alone in found.alone.values())
         show.say(
             f"On these {self.fewer:,} paths, base capital on the first day is £{floor:{spec}} with",
-            f"no risk. Taken one at a time the risks add £{added:z{spec}} to that in all,",
-            f"and taken together they add £{found.together.value[0] - floor:z{spec}}.",
+            f"no risk. Taken one at a time the risks add {pounds(added, spec)} to that in all,",
+            f"and taken together they add {pounds(found.together.value[0] - floor, spec)}.",
         )
 
     def downside_map(self, across: tuple[str, str], up: tuple[str, str]) -> None:
