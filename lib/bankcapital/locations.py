@@ -4,4 +4,5 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 # A wheel carries the book inside the package; a checkout keeps it beside lib/.
-BOOK = PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parents[1] / "book"
+_HOME = PACKAGE if (PACKAGE / "book").is_dir() else PACKAGE.parents[1]
+BOOK, CONTENTS = _HOME / "book", _HOME / "_toc.yml"

@@ -71,8 +71,9 @@ def test_yaml(tmp_path, encoding):
     [
         ("seed: 1\nseed: 2", "given twice"),
         ("- 1", "name: value"),
+        ("", "name: value"),
         ("seed: [1", "line 1"),
-        ('{"format": 2, "parameters": {}}', "format '2'"),
+        ('{"format": 2, "parameters": {}}', "format 2"),
         ('{"format": 1, "chapter": "one-bank", "parameters": {}}', "a run of 'one-bank'"),
     ],
 )
@@ -80,6 +81,12 @@ def test_bad_files(tmp_path, content, message):
     (tmp_path / "bad.yaml").write_text(content)
     with pytest.raises(InputError, match=message):
         read_parameter_file(tmp_path / "bad.yaml", find_chapter("deposit-insurance"))
+
+
+def test_a_code_page_that_would_be_a_guess_is_refused(tmp_path):
+    (tmp_path / "a.yaml").write_text("bank_name: Городской банк развития", encoding="cp1251")
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read_parameter_file(tmp_path / "a.yaml", find_chapter("one-bank"))
 
 
 @given(st.text(st.characters(min_codepoint=32, max_codepoint=126), min_size=1))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bankcapital.errors import unknown
-from bankcapital.locations import BOOK
+from bankcapital.locations import BOOK, CONTENTS
 from bankcapital.publishing.parameters import Parameter
 
 if TYPE_CHECKING:
@@ -20,15 +20,20 @@ _COMMENT = re.compile(r"# \[(?P<unit>[^\]]*)\] (?P<meaning>.+)")
 _EXERCISES = re.compile(r"^## Exercises$", re.M)
 
 
+def numbered(notebook: "NotebookNode") -> "NotebookNode":
+    """The notebook with cell ids that follow from their order, in place of random ones."""
+    for index, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{index}"
+    return notebook
+
+
 def read_page(path: Path) -> "NotebookNode":
-    """A jupytext page as a notebook, with cell ids that do not change from one read to the next."""
+    """A jupytext page as a notebook."""
     import jupytext  # Slow to import, and a kernel needs only the parameters.
 
     notebook: NotebookNode = jupytext.read(path)
     notebook.metadata.pop("jupytext", None)
-    for index, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{index}"
-    return notebook
+    return numbered(notebook)
 
 
 def executable_pages() -> list[Path]:
@@ -98,8 +103,9 @@ class Chapter:
 
 
 def chapters() -> dict[str, Chapter]:
-    """Every chapter, by name."""
-    pages = map(Chapter, executable_pages())
+    """Every chapter by name, in the order of the book."""
+    contents = CONTENTS.read_text(encoding="utf-8")
+    pages = sorted(map(Chapter, executable_pages()), key=lambda c: contents.find(f"/{c.name}\n"))
     return {page.name: page for page in pages if _PARAMETERS_CELL.search(page.text)}
 
 

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,6 +19,7 @@ from nbformat import NotebookNode
 from tqdm import tqdm
 
 from bankcapital.errors import InputError, PageError
+from bankcapital.publishing.chapters import numbered, read_page
 
 _log = logging.getLogger(__name__)
 _log.disabled = True
@@ -49,6 +50,17 @@ def execute(jobs: Sequence[Job], workers: int | None = None) -> list[Outcome]:
             pool.shutdown(wait=False, cancel_futures=True)
             for kernel in kernels:
                 _kill(kernel)
+
+
+def execute_pages(paths: Sequence[Path], keep: Callable[[Path, NotebookNode], object]) -> str:
+    """Run whole pages, and hand each that finishes to ``keep``. Return the others' tracebacks."""
+    failures = []
+    for path, outcome in zip(paths, execute([(read_page(p), {}) for p in paths]), strict=True):
+        if isinstance(outcome, Exception):
+            failures.append(f"{path.name}: {getattr(outcome, 'details', '') or outcome}")
+        else:
+            keep(path, outcome)
+    return "\n".join(failures)
 
 
 def _kill(kernel: AsyncKernelManager) -> None:
@@ -110,7 +122,6 @@ def _execute_one(
         return PageError("the kernel died, perhaps for lack of memory; try a smaller case")
     # Timings and scratch paths would make two runs of one page differ.
     done.metadata.pop("papermill", None)
-    for index, cell in enumerate(done.cells):
-        cell.id = f"cell-{index}"
+    for cell in done.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.tags else {}
-    return done
+    return numbered(done)

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from bankcapital.publishing.chapters import Chapter, chapters, read_page
+from bankcapital.publishing.chapters import Chapter, chapters, numbered, read_page
 from bankcapital.publishing.exercises import without_solutions
 from bankcapital.publishing.output import staged
 from bankcapital.publishing.plain import plain_notebook
@@ -24,9 +24,7 @@ def chapter_notebook(chapter: Chapter, *, student: bool = False) -> NotebookNode
     notebook = read_page(chapter.path)
     if student:
         notebook.cells = without_solutions(chapter.name, notebook.cells)
-    notebook = plain_notebook(notebook)
-    for index, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{index}"
+    notebook = numbered(plain_notebook(notebook))
     notebook.metadata["bankcapital"] = {"digest": _digest(notebook)}
     return notebook
 

@@ -1,6 +1,8 @@
 """Parameter files: YAML that a person wrote, or the ``results.json`` of an earlier run."""
 
+import json
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +10,7 @@ import yaml
 
 from bankcapital.errors import InputError
 from bankcapital.publishing.chapters import Chapter
-from bankcapital.readers.text import read_text
+from bankcapital.readers.text import decode, read_bytes
 
 FORMAT = 1
 _MAX_BYTES = 1_000_000
@@ -29,13 +31,15 @@ def read_parameter_file(
     path: Path, chapter: Chapter, overridden: Collection[str] = ()
 ) -> dict[str, Any]:
     """The checked values in a file. Paths in it start from the file's own folder."""
-    text = read_text(path, _MAX_BYTES)
+    text, guessed = decode(str(path), read_bytes(path, _MAX_BYTES))
     try:
+        if guessed not in {None, "cp1252"}:
+            raise InputError("its encoding cannot be told for certain; save it as UTF-8")
         content = _parse(text)
         if not isinstance(content, dict):
             raise InputError("expected lines of the form 'name: value'")
         if "format" in content and isinstance(content.get("parameters"), dict):
-            if str(content["format"]) != str(FORMAT):
+            if content["format"] not in (FORMAT, str(FORMAT)):
                 raise InputError(f"format {content['format']!r} is not known; only {FORMAT} is")
             if content.get("chapter") != chapter.name:
                 raise InputError(f"it is a run of {content.get('chapter')!r}, not {chapter.name!r}")
@@ -49,8 +53,12 @@ def read_parameter_file(
 
 def _parse(text: str) -> Any:
     try:
-        # JSON may be indented with tabs, which YAML forbids.
-        return yaml.load(text.expandtabs(2), _Loader) or {}
+        if text.lstrip().startswith("{"):
+            with suppress(ValueError):
+                return json.loads(text)
+        plain = text.expandtabs(2).replace("\N{NO-BREAK SPACE}", " ")
+        # A file of comments keeps every default, but an empty one is likelier to be an accident.
+        return yaml.load(plain, _Loader) or ({} if plain.strip() else None)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         raise InputError(f"line {line} is not valid YAML: {error.problem}") from None

@@ -37,12 +37,15 @@ def plain_markdown(source: str) -> str:
 
 
 def plain_notebook(notebook: NotebookNode) -> NotebookNode:
-    """A copy with plain Markdown, and without the data for the website's sliders."""
+    """A copy with plain Markdown and folded plotting code, and without the sliders' data."""
     plain = copy.deepcopy(notebook)
     for cell in plain.cells:
         if cell.cell_type == "markdown":
             cell.source = plain_markdown(cell.source)
         else:
+            tags = cell.metadata.get("tags", [])
+            if "hide-input" in tags or "remove-input" in tags:
+                cell.metadata["jupyter"] = {"source_hidden": True}
             cell.outputs = [o for o in cell.outputs if "text/html" not in o.get("data", {})]
     plain.cells = [cell for cell in plain.cells if cell.source or cell.cell_type == "code"]
     return plain

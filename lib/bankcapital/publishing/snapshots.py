@@ -10,8 +10,8 @@ import nbformat
 from nbformat import NotebookNode
 
 from bankcapital.errors import unknown
-from bankcapital.publishing.chapters import executable_pages, read_page
-from bankcapital.publishing.kernel import execute
+from bankcapital.publishing.chapters import executable_pages, numbered
+from bankcapital.publishing.kernel import execute_pages
 
 
 def text_only(executed: NotebookNode) -> NotebookNode:
@@ -25,10 +25,7 @@ def text_only(executed: NotebookNode) -> NotebookNode:
                 output.data.pop("text/html", None)
                 output.metadata = {}
     kernel = {"kernelspec": executed.metadata.kernelspec}
-    snapshot: NotebookNode = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
-    for index, cell in enumerate(snapshot.cells):
-        cell.id = f"cell-{index}"
-    return snapshot
+    return numbered(nbformat.v4.new_notebook(cells=cells, metadata=kernel))
 
 
 def refresh(folder: Path, names: list[str]) -> None:
@@ -36,19 +33,15 @@ def refresh(folder: Path, names: list[str]) -> None:
     pages = {path.stem: path for path in executable_pages()}
     for name in set(names) - set(pages):
         sys.exit(str(unknown("page", name, pages)))
-    names = names or list(pages)
-    outcomes = execute([(read_page(pages[name]), {}) for name in names])
-    failures = []
-    for name, outcome in zip(names, outcomes, strict=True):
-        if isinstance(outcome, Exception):
-            failures.append(f"{name}: {getattr(outcome, 'details', '') or outcome}")
-        else:
-            nbformat.write(text_only(outcome), folder / f"{name}.ipynb")
+    failures = execute_pages(
+        [pages[name] for name in names or pages],
+        lambda page, done: nbformat.write(text_only(done), folder / f"{page.stem}.ipynb"),
+    )
     for path in folder.glob("*.ipynb"):
         if path.stem not in pages:
             path.unlink()
     if failures:
-        sys.exit("\n".join(failures))
+        sys.exit(failures)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from sphinx.errors import SphinxError
 
 from bankcapital.locations import BOOK, PACKAGE
 from bankcapital.publishing.chapters import chapters, executable_pages, read_page
-from bankcapital.publishing.kernel import execute
+from bankcapital.publishing.kernel import execute_pages
 from bankcapital.publishing.offers import offer, write_offered_notebooks
 
 _STATIC = Path(__file__).with_name("static")
@@ -48,25 +48,24 @@ def _dress(app: Sphinx, config: Config) -> None:
     config.html_theme_options.update(use_download_button=False, launch_buttons={})
 
 
-def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+def _fill_cache(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     """Fill the cache on every core, where Jupyter Book would run one page at a time."""
     cache = get_cache(app.config.nb_execution_cache_path)
     changed = {Path(env.doc2path(name)).resolve() for name in docnames}
-    missing = {}
+    missing = []
     for path in (page for page in executable_pages() if page.resolve() in changed):
         try:
-            cache.match_cache_notebook(notebook := read_page(path))
+            cache.match_cache_notebook(read_page(path))
         except KeyError:
-            missing[path] = notebook
-    failures = []
-    for path, outcome in zip(missing, execute([(nb, {}) for nb in missing.values()]), strict=True):
-        if isinstance(outcome, Exception):
-            failures.append(f"{path.name}: {getattr(outcome, 'details', '') or outcome}")
-        else:
-            bundle = CacheBundleIn(outcome, str(path))
-            cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
-    if failures:
-        raise SphinxError("\n".join(failures))
+            missing.append(path)
+
+    def keep(path: Path, done: Any) -> None:
+        cache.cache_notebook_bundle(
+            CacheBundleIn(done, str(path)), check_validity=False, overwrite=True
+        )
+
+    if failures := execute_pages(missing, keep):
+        raise SphinxError(failures)
 
 
 def _give_alt_text(app: Sphinx, doctree: nodes.document) -> None:
@@ -130,7 +129,7 @@ def setup(app: Sphinx) -> None:
     app.add_css_file("book.css")
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _dress)
-    app.connect("env-before-read-docs", _execute_pages)
+    app.connect("env-before-read-docs", _fill_cache)
     app.connect("autodoc-skip-member", _skip_tuple_fields)
     app.connect("doctree-read", _give_alt_text)
     app.connect("builder-inited", _drop_thebe)

@@ -76,8 +76,3 @@ def _code_page(data: bytes) -> str:
     lines = [line for line in data[:100_000].splitlines()[:500] if not line.isascii()]
     best = from_bytes(b"\n".join(lines), cp_isolation=[*_CODE_PAGES, "cp1252"]).best()
     return best.encoding if best else "cp1252"
-
-
-def read_text(path: Path, max_bytes: int) -> str:
-    """A file of at most ``max_bytes`` as text, in whichever common encoding it was saved."""
-    return decode(str(path), read_bytes(path, max_bytes))[0]
