@@ -11,9 +11,8 @@ WINDOW = 5
 FLOOR = 0.02
 
 
-def checked_tax(tax_rate: ArrayLike) -> FloatArray:
-    """Tax rates from nothing to everything."""
-    return number("tax_rate", tax_rate, at_least=0, at_most=1)
+def _after_tax(tax_rate: ArrayLike) -> FloatArray:
+    return 1 - number("tax_rate", tax_rate, at_least=0, at_most=1)
 
 
 def var_capital(
@@ -27,7 +26,7 @@ def var_capital(
     >>> var_capital([0.010387, 0.001], 0.0077).round(4).tolist()
     [0.08, 0.02]
     """
-    kept = (1 - checked_tax(tax_rate)) * number("margin", margin)
+    kept = _after_tax(tax_rate) * number("margin", margin)
     asked = WINDOW * (2 * number("provisions", provisions) - kept)
     return np.maximum(asked, number("floor", floor, at_least=0))
 
@@ -50,7 +49,7 @@ def dividend_limit(
     on_capital = number("margin", margin) / number("capital", capital, above=0)
     earned = WINDOW * (on_capital + number("interest_rate", interest_rate))
     multiplier = number("dividend_multiplier", dividend_multiplier, at_least=0, at_most=1)
-    return np.maximum(multiplier * (1 - checked_tax(tax_rate)) * earned, 0)
+    return np.maximum(multiplier * _after_tax(tax_rate) * earned, 0)
 
 
 def return_on_equity(

@@ -98,14 +98,14 @@ def simulate_intensity(
     (0.34, 0.9)
     """
     h = single("mixing_shape", mixing_shape, at_least=1e-6, infinite=True)
-    rho = float(checked_persistence(persistence))
+    rho = single("persistence", checked_persistence(persistence))
     quarters = whole("quarters", quarters, at_least=1, at_most=10_000)
     paths = path_count(paths, MAX_CELLS // max(quarters, 3))
     random, h = generator(seed, 0), min(h, 1e30)
     if start is None:
         level = random.gamma(h, 1 / h, paths)
     else:
-        level = np.full(paths, number("start", start, at_least=0, at_most=1000))
+        level = np.full(paths, single("start", start, at_least=0, at_most=1000))
     drawn = np.empty((quarters, paths))
     for quarter in range(quarters):
         if h * rho * level.max() >= _STILL * (1 - rho):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital.checks import FloatArray, broadcastable, number
+from bankcapital.checks import FloatArray, broadcastable, number, single
 from bankcapital.errors import InputError
 from bankcapital.losses.moments import risk_indices
 
@@ -105,9 +105,9 @@ def six_banks(
     [0.56, 0.98, 0.77, 1.27, 0.27, 0.77]
     """
     scalars(portfolio)
-    risk = number("provision_step", provision_step, at_least=0, at_most=0.99)
-    price = number("price_step", price_step, at_least=0, at_most=1)
-    size = number("small_bank_size", small_bank_size, at_least=1e-4, at_most=1)
+    risk = single("provision_step", provision_step, at_least=0, at_most=0.99)
+    price = single("price_step", price_step, at_least=0, at_most=1)
+    size = single("small_bank_size", small_bank_size, at_least=1e-4, at_most=1)
     banks = with_defaults_scaled(portfolio, 1 + risk * np.array([1, -1, 0, 0, 0, 0]))
     _, margin, count, *_ = symbols(banks)
     return replace(

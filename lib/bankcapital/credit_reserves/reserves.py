@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from bankcapital import losses
-from bankcapital.checks import FloatArray, choice, number, probability
+from bankcapital.checks import FloatArray, choice, number, probability, single
 from bankcapital.credit_reserves.intensity import (
     averaging_factors,
     checked_horizon,
@@ -115,7 +115,7 @@ def exact_reserve(
     0.0222
     """
     provisions, _, count, h, r2, r3 = scalars(portfolio)
-    years = float(checked_horizon(horizon_years))
+    years = single("horizon_years", checked_horizon(horizon_years))
     level = 1 - number("ruin_probability", ruin_probability, at_least=1e-15, below=1)
     model = losses.CompoundLoss(count, h, _unit_severity(r2, r3, severity)).over(years)
     cost = losses.ExactDistribution(model).ppf(level)
@@ -139,7 +139,7 @@ def simulate_net_losses(
     -0.0077
     """
     provisions, _, count, h, r2, r3 = scalars(portfolio)
-    years = float(checked_horizon(horizon_years))
+    years = single("horizon_years", checked_horizon(horizon_years))
     shares = quarter_shares(years)
     levels = simulate_intensity(h, persistence, shares.size, paths=paths, seed=seed, start=start)
     random = generator(seed, 1)

@@ -45,17 +45,16 @@ class Scheme:
     def __post_init__(self) -> None:
         if not isinstance(self.losses, CompoundLoss):
             raise InputError(f"losses must be a CompoundLoss, not {self.losses!r}")
-        checked = vars(self)
         singles(self, "reserve_rate capital_rate", at_least=-0.2, at_most=1)
         for name in ("years", "barrier_years"):
-            checked[name] = whole(name, checked[name], at_least=1, at_most=MAX_YEARS)
+            vars(self)[name] = whole(name, getattr(self, name), at_least=1, at_most=MAX_YEARS)
         singles(self, "ruin_probability", above=0, at_most=0.5)
         if self.initial_reserve is not None:
             singles(self, "initial_reserve", at_least=0, at_most=1e45)
 
     @property
     def premium(self) -> float:
-        """The risk premium p, which equals a year's expected loss."""
+        """The risk premium P (the paper's p), which equals a year's expected loss."""
         return self.losses.mean
 
     def discounted_loss(self, years: int) -> Cumulants:
