@@ -3,6 +3,7 @@ from dataclasses import asdict
 import pytest
 
 from bankcapital import credit_reserves as cr
+from bankcapital.errors import InputError
 from bankcapital.publishing.chapters import find_chapter
 
 
@@ -12,6 +13,19 @@ from bankcapital.publishing.chapters import find_chapter
 )
 def test_a_chapter_has_its_models_defaults(chapter, model):
     assert asdict(model).items() <= find_chapter(chapter).with_defaults({}).items()
+
+
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("price_step", lambda pair: cr.six_banks(cr.Portfolio(), price_step=pair)),
+        ("horizon_years", lambda pair: cr.exact_reserve(cr.Portfolio(), pair)),
+        ("persistence", lambda pair: cr.simulate_intensity(3, pair, 4, paths=2, seed=1)),
+    ],
+)
+def test_a_list_is_refused_where_one_number_is_needed(name, call):
+    with pytest.raises(InputError, match=f"{name} must be one number"):
+        call([0.1, 0.2])
 
 
 def test_reserves_follow_the_parameters(run_chapter):
@@ -27,6 +41,13 @@ def test_a_tiny_poisson_book_of_equal_losses(run_chapter):
     # The 99.9% point of a Poisson count with mean 0.5 is 4.
     assert results["reserve_exact"] == pytest.approx(4 * 0.010387 / 0.5 - 0.018087, rel=1e-3)
     assert "approximation is unreliable" in report
+    assert "however long a bad spell lasts" in report
+    assert "between the text" not in report
+
+
+def test_a_reserve_above_the_loans_is_flagged(run_chapter):
+    _, report = run_chapter("credit-reserves", expected_count=30, provisions=0.06, paths=100)
+    assert "above 100% of the loans" in report
 
 
 def test_one_year_in_which_nobody_breaches(run_chapter):
@@ -40,3 +61,4 @@ def test_a_reading_in_which_the_paper_is_right(run_chapter):
     results, report = run_chapter("solvency-simulation", **reading, paths=600)
     assert results["insolvent_var"] < results["insolvent_flat"]
     assert "as the paper found" in report
+    assert "starts (b) below 8.0%" in report
