@@ -9,14 +9,16 @@ for (const host of document.querySelectorAll(".explorer")) {
   plot.setAttribute("role", "img");
   plot.setAttribute("aria-label", chart.alt);
 
-  // One scale for every position, so that the lines move and the axis does not.
-  const all = chart.frames.flatMap(frame => frame.flatMap(([, y]) => y)).filter(y => y !== null);
-  const low = Math.min(...all), high = Math.max(...all), margin = (high - low) / 30;
+  // The scale only ever widens, so that the lines move and the axis mostly does not.
+  let low = Infinity, high = -Infinity;
   const axis = text => ({title: {text}, fixedrange: true, automargin: true, gridcolor: "#E6E6E6"});
 
   const draw = () => {
     caption.textContent = chart.labels[slider.value];
     slider.setAttribute("aria-valuetext", caption.textContent);
+    const shown = chart.frames[slider.value].flatMap(([, y]) => y).filter(y => y !== null);
+    [low, high] = [Math.min(low, ...shown), Math.max(high, ...shown)];
+    const margin = (high - low) / 15 || 1;
     const lines = chart.frames[slider.value].map(
       ([name, y], i) => ({name, x: chart.x, y, mode: "lines", line: {...chart.styles[i], width: 2.5}}));
     Plotly.react(plot, lines, {
