@@ -6,13 +6,13 @@
 
 bank_name: Example Regional Bank
 loans: 4_500                  # outstanding, in the unit below
-money_unit: EUR million
+money_unit: million euros
 
 # The loan book. Use averages over a whole credit cycle.
 borrowers: 12_000
 default_probability: 2%       # a year
 loss_given_default: 35%
-mixing_shape: 2.5             # smaller is more cyclical; the loss-history chapter fits it
+mixing_shape: 2               # smaller is more cyclical; the loss-history chapter fits it
 severity: lognormal           # or gamma, or pareto
 severity_cv: 3                # deviation of one loss over its mean; aggregate-losses fits it
 maturity_years: 2.5           # for the Basel IRB requirement only

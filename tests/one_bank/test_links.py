@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from bankcapital import InputError, losses, one_bank
+from bankcapital import InputError, credit_reserves, losses, one_bank
 from bankcapital import deposit_insurance as di
 from bankcapital.locations import BOOK
 from bankcapital.sampling import Estimate
@@ -23,6 +23,13 @@ def test_a_huge_book_needs_the_reserve_of_its_gamma_intensity():
     bank = replace(BANK, borrowers=1e8, severity="gamma", severity_cv=1)
     intensity = stats.gamma(2.921, scale=1 / 2.921).isf(0.01)
     assert bank.reserve() == pytest.approx(5 * 0.0104 * (intensity - 1), rel=2e-4)
+
+
+def test_the_reserve_is_oconnors_with_no_margin():
+    r2 = 1 + 7.897**2
+    book = credit_reserves.Portfolio(0.0104, 0, 59_000 * 0.052, 2.921, r2, r2**3)
+    expected = credit_reserves.exact_reserve(book, 5, 0.01, "lognormal")
+    assert BANK.reserve() == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_reserve_and_the_put_agree_with_simulation():
@@ -54,6 +61,18 @@ def test_owners_earn_what_they_require_when_borrowers_pay_and_losses_are_steady(
     assert geared.returns.value("mean") == pytest.approx(0.75 * (0.1175 - 0.035) / 0.5, abs=1e-4)
 
 
+def test_the_planned_return_is_what_steady_losses_pay():
+    bank = replace(BANK, mixing_shape=np.inf, borrowers=1e8, severity="gamma")
+    (own,) = one_bank.gearing(bank, [0.25], paths=2000, seed=1)
+    assert own.returns.value("mean") == pytest.approx(one_bank.planned_return(bank), abs=1e-4)
+
+
+def test_a_bank_that_is_billed_in_full_wants_the_cheapest_ratio():
+    cheapest, billed = one_bank.cheapest_ratio(BANK), replace(BANK, premium_share=1)
+    assert one_bank.cheapest_ratio(billed, insurer_too=False) == pytest.approx(cheapest)
+    assert one_bank.cheapest_ratio(replace(BANK, premium_share=0), insurer_too=False) == 0
+
+
 def test_the_cheapest_ratio_beats_a_fine_grid():
     others = one_bank.costs(BANK, np.linspace(0, 0.3, 601)).total
     assert one_bank.costs(BANK, one_bank.cheapest_ratio(BANK)).total < others.min() * (1 + 1e-5)
@@ -72,11 +91,21 @@ def test_the_example_file_gives_a_report_in_which_text_stays_text(run_chapter):
     example = BOOK / "examples/my-bank.yaml"
     results, report = run_chapter("one-bank", "-f", example, bank_name="<b>A*B*</b> $1$")
     assert results["expected_loss"] == pytest.approx(0.007)
-    assert "31.5 EUR million" in report
+    assert "31.5 million euros" in report
     assert "&lt;b&gt;A*B*&lt;/b&gt; $1$ needs" in report
+    assert results["cheapest_capital_ratio"] < results["reserve"]
+    assert "That is no target" in report
+    assert "Warning." not in report
 
 
 def test_a_small_safe_bank(run_chapter):
     book = {"borrowers": 20, "default_probability": 1e-4, "mixing_shape": "inf", "horizon_years": 1}
-    results, _ = run_chapter("one-bank", **book)
+    results, report = run_chapter("one-bank", **book, capital_ratio=0.05)
     assert results["reserve"] == 0
+    assert "falls short of the flat 8%." in report
+
+
+def test_a_mean_return_that_flatters_a_thin_bank_comes_with_a_warning(run_chapter):
+    results, report = run_chapter("one-bank", capital_ratio=0.01, tier2_share=0.9, paths=5000)
+    assert results["planned_return"] < 0 < results["return_mean"]
+    assert "the mean rate of return misleads" in report

@@ -1,12 +1,14 @@
 """The bank described once, with its losses and the reserve that they call for."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bankcapital import credit_reserves, losses
+from bankcapital import losses
 from bankcapital.checks import FloatArray, choice, number, singles, whole
+from bankcapital.errors import InputError
 
 MAX_RATIO = 0.9
 
@@ -62,7 +64,12 @@ class Bank:
         choice("severity", self.severity, ("lognormal", "gamma", "pareto"))
         # Capital that is cheaper than insured deposits would leave nothing to weigh up.
         floor = self.safe_rate * (1 - self.tax_rate)
-        singles(self, "cost_of_equity", at_least=floor, at_most=1 - self.tax_rate)
+        singles(self, "cost_of_equity", at_most=1 - self.tax_rate)
+        if self.cost_of_equity < floor:
+            raise InputError(
+                f"cost_of_equity must be at least safe_rate after tax, {floor:.10g}, "
+                f"not {self.cost_of_equity:.10g}"
+            )
         self.yearly_loss()
 
     @property
@@ -86,23 +93,21 @@ class Bank:
 
     def reserve(self) -> float:
         """O'Connor's reserve from the exact distribution, when prices cover the expected loss."""
-        count, r2 = self.yearly_loss().expected_count, 1 + self.severity_cv**2
-        # A named severity sets its own third moment, so any r3 that is possible will do.
-        book = credit_reserves.Portfolio(self.expected_loss, 0, count, self.mixing_shape, r2, r2**3)
-        terms = self.horizon_years, self.ruin_probability, self.severity
-        return max(float(credit_reserves.exact_reserve(book, *terms)), 0.0)
+        total = self._total
+        return max(float(total.ppf(1 - self.ruin_probability)) - total.mean(), 0.0)
 
     def chance_of_ruin(self, capital_ratio: ArrayLike) -> FloatArray:
         """The chance that losses over the horizon exceed their mean by more than the capital."""
-        total = self._total()
+        total = self._total
         return total.sf(total.mean() + number("capital_ratio", capital_ratio, at_least=0))
 
     def shortfall(self, capital_ratio: ArrayLike) -> FloatArray:
         """The expected hole in the deposits at the horizon. It can never exceed the deposits."""
         ratio = number("capital_ratio", capital_ratio, at_least=0, at_most=MAX_RATIO)
-        total = self._total()
+        total = self._total
         hole = total.stop_loss(total.mean() + ratio) - total.stop_loss(total.mean() + 1)
         return np.maximum(hole, 0)
 
+    @cached_property
     def _total(self) -> losses.ExactDistribution:
         return losses.ExactDistribution(self.yearly_loss().over(self.horizon_years))

@@ -69,15 +69,21 @@ def costs(bank: Bank, capital_ratio: ArrayLike) -> Costs:
     return Costs(capital, guarantee, failure, passed_on, absorbed, guarantee + failure - charged)
 
 
-def cheapest_ratio(bank: Bank) -> float:
+def cheapest_ratio(bank: Bank, *, insurer_too: bool = True) -> float:
     """The capital ratio, from 0 to 90%, with the least total cost.
 
-    A coarse search comes first, since a lumpy loan book can give the cost several dips.
+    With ``insurer_too=False`` only what borrowers and owners pay counts. A coarse search comes
+    first, since a lumpy loan book can give the cost several dips.
 
     >>> round(cheapest_ratio(Bank()), 3)
     0.057
     """
+
+    def least(ratios: FloatArray) -> int:
+        cost = costs(bank, ratios)
+        return int(np.argmin(cost.total if insurer_too else cost.borrowers + cost.owners))
+
     grid = np.append(0, np.geomspace(1e-3, MAX_RATIO, _STEPS))
-    best = int(costs(bank, grid).total.argmin())
+    best = least(grid)
     grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, _STEPS)], _STEPS)
-    return float(grid[costs(bank, grid).total.argmin()])
+    return float(grid[least(grid)])

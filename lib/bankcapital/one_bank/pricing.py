@@ -50,6 +50,17 @@ def rates(bank: Bank) -> cash_flow_at_risk.Pricing:
     return cash_flow_at_risk.price(plan, warn=False)
 
 
+def planned_return(bank: Bank) -> float:
+    """The return on Tier 1 after tax in a year of average losses, once the owners bear their part.
+
+    >>> round(planned_return(Bank()), 4)
+    0.0804
+    """
+    tier1 = (1 - bank.tier2_share) * bank.capital_ratio
+    borne = float(costs(bank, bank.capital_ratio).owners)
+    return bank.cost_of_equity - (1 - bank.tax_rate) * borne / tier1
+
+
 class Gearing(NamedTuple):
     """One Tier 2 share: Porteous's economic capital, and the return on the Tier 1 actually held."""
 
