@@ -17,6 +17,13 @@ def test_a_negative_deposit_rate_and_a_cash_shortage_are_reported(run_chapter):
     assert "The bank is out of cash by month 6" in report
 
 
+def test_amounts_in_billions_keep_their_digits(run_chapter):
+    loans = {"loans_start": 0.8, "loans_end": 1, "loans_at_risk": 0.02}
+    deposits = {"deposits_start": 0.9, "deposits_end": 1.1, "deposits_at_risk": 0.03}
+    _, report = run_chapter("cash-flow-at-risk", capital=0.15, **loans, **deposits)
+    assert "have 0.0180, which is their 12.0% a year" in report
+
+
 def test_a_monthly_file_gives_the_horizon_and_its_own_costs(run_chapter, tmp_path):
     (tmp_path / "plan.csv").write_text(
         "period,loans,deposits,loans_at_risk,deposits_at_risk,operating_costs\n"

@@ -19,6 +19,7 @@ def test_the_report_says_how_far_the_level_was_broken(run_chapter):
     assert results["fitted_level"] == pytest.approx(level)
     assert results["level_breaches"] == (years[13:] > level).sum() > 0
     assert f"{years.max() / level:.1f} times the level" in report
+    assert "failed over one year after the fit" in report
 
 
 def test_sparse_events_under_a_name_that_looks_like_markup(run_chapter):
