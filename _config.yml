@@ -6,6 +6,7 @@ exclude_patterns: [".*", "_build", "lib", "tests", "out", "README.md", "**.ipynb
 
 execute:
   execute_notebooks: cache
+  timeout: 600
   stderr_output: error
 
 parse:

@@ -13,7 +13,7 @@ def test_a_negative_deposit_rate_and_a_cash_shortage_are_reported(run_chapter):
         "cash-flow-at-risk", guaranteed_deposit_rate="1%", loans_end=2000, loans_at_risk=1500
     )
     assert results["deposit_rate"] == pytest.approx((10 - 30) / 985)
-    assert "The deposit rate comes out negative, at -2.03% a year" in report
+    assert "The deposit rate comes out negative, at −2.03% a year" in report
     assert "The bank is out of cash by month 6" in report
 
 

@@ -17,7 +17,7 @@ MAX_SKEWNESS = 1.2
 def _warn_outside_range(skewness: FloatArray, folded: ArrayLike) -> None:
     worst = np.abs(skewness).max(initial=0)
     if worst > MAX_SKEWNESS:
-        reason = f"at a skewness of {worst:.3g}: its range ends at {MAX_SKEWNESS:g}"
+        reason = f"at a skewness of {worst:.{3 if worst > 1.21 else 5}g}: its range ends at {MAX_SKEWNESS:g}"
     elif np.any(folded):
         reason = "this far into the short tail, where its parabola turns back"
     else:

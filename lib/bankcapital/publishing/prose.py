@@ -47,16 +47,18 @@ def _markdown(source: str, **note: object) -> None:
 
 def say(*sentences: str) -> None:
     """A paragraph of Markdown whose numbers were computed."""
-    _markdown(_with_minus_signs(" ".join(filter(None, sentences))))
+    _markdown(_typeset(" ".join(filter(None, sentences))))
 
 
 def warn(message: str) -> None:
     """A warning in plain text, on the page and in the output of ``bankcapital run``."""
-    _markdown(f"> **Warning.** {text(message[:1].upper() + message[1:])}", warning=message)
+    sentence = f"{message[:1].upper()}{message[1:].removesuffix('.')}."
+    _markdown(f"> **Warning.** {_typeset(text(sentence))}", warning=message)
 
 
-def _with_minus_signs(source: str) -> str:
-    """Hyphens before numbers become minus signs, except in code and formulas."""
+def _typeset(source: str) -> str:
+    """Keep an estimate on one line, and use real minus signs outside code and formulas."""
+    source = source.replace(" ± ", "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}")
     return re.sub(r"(`.*?`|\$.*?\$)|(?<![^\s(*])-(?=\d)", lambda m: m[1] or "−", source)
 
 
@@ -86,7 +88,7 @@ def _cell(value: Any, spec: str) -> str:
         raise ValueError("a table was given NaN; give None where there is no value")
     shown = format(value if isinstance(value, Estimate | int | np.integer) else float(value), spec)
     shown = re.sub(r"^-(?=[0.,]+(%|$| ))", "", shown)
-    return _with_minus_signs(shown).replace(" ", "\N{NO-BREAK SPACE}")
+    return _typeset(shown).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def record(**results: Any) -> None:

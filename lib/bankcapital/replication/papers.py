@@ -9,6 +9,7 @@ from bankcapital.checks import choice
 from bankcapital.replication.judging import VERDICTS, Claim, Entry
 
 PAPERS = ("lee", "oconnor", "voloshyn", "porteous")
+_IN_WORDS = ("exact", "close", "misprinted", "different")
 
 
 def _module(paper: str) -> ModuleType:
@@ -28,6 +29,6 @@ def claims(paper: str) -> list[Claim]:
 def summary(entries: Sequence[Entry]) -> str:
     """One paper's verdicts counted, and then its module's ``headline(entries)`` if it has one."""
     counts = Counter(entry.verdict for entry in entries)
-    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
+    tally = ", ".join(f"{counts[v]} {words}" for v, words in zip(VERDICTS, _IN_WORDS, strict=True))
     headline = getattr(_module(entries[0].paper), "headline", None)
     return f"{len(entries)} numbers: {tally}." + (f" {headline(entries)}" if headline else "")

@@ -1,0 +1,42 @@
+"""What a release offered must go on working. The files beside this one only ever grow."""
+
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from bankcapital.locations import BOOK
+from bankcapital.publishing.chapters import find_chapter
+from bankcapital.publishing.kernel import execute
+from bankcapital.publishing.parameter_files import read_parameter_file
+from bankcapital.publishing.run import recorded
+
+HERE = Path(__file__).parent
+RUNS = sorted(HERE.glob("format-*/*.json"))
+
+
+def test_public_names_keep_their_arguments():
+    """Each line is a name and then its arguments. New ones may only follow the old."""
+    for line in (HERE / "names.txt").read_text().splitlines():
+        path, *arguments = line.split()
+        module, _, name = path.rpartition(".")
+        package = import_module(module)
+        assert name in package.__all__
+        if arguments:
+            now = list(inspect.signature(getattr(package, name)).parameters)
+            assert now[: len(arguments)] == arguments, path
+
+
+def test_pages_keep_their_addresses():
+    assert [p for p in (HERE / "pages.txt").read_text().split() if not (BOOK / p).is_file()] == []
+
+
+@pytest.mark.parametrize("run", RUNS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_stored_run_opens_whole_and_its_results_keep_their_names(run):
+    stored = json.loads(run.read_bytes())
+    chapter = find_chapter(stored["chapter"])
+    assert read_parameter_file(run, chapter) == stored["parameters"]
+    [outcome] = execute([(chapter.notebook(results_only=True), stored["parameters"])])
+    assert set(stored["results"]) <= set(recorded(outcome)[0])
