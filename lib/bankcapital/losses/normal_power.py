@@ -17,7 +17,8 @@ MAX_SKEWNESS = 1.2
 def _warn_outside_range(skewness: FloatArray, folded: ArrayLike) -> None:
     worst = np.abs(skewness).max(initial=0)
     if worst > MAX_SKEWNESS:
-        reason = f"at a skewness of {worst:.{3 if worst > 1.21 else 5}g}: its range ends at {MAX_SKEWNESS:g}"
+        digits = 3 if worst > MAX_SKEWNESS + 0.01 else 6  # Enough to tell the two apart.
+        reason = f"at a skewness of {worst:.{digits}g}: its range ends at {MAX_SKEWNESS:g}"
     elif np.any(folded):
         reason = "this far into the short tail, where its parabola turns back"
     else:
