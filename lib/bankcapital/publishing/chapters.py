@@ -89,7 +89,7 @@ class Chapter:
         return {name: values.get(name, p.default) for name, p in self.parameters.items()}
 
     def notebook(self, *, results_only: bool = False) -> "NotebookNode":
-        """The chapter up to its exercises, or only as far as its last recorded result."""
+        """The chapter up to its exercises, or only as far as its cell tagged ``results``."""
         notebook = read_page(self.path)
         cells = notebook.cells
         for index, cell in enumerate(cells):
@@ -97,8 +97,9 @@ class Chapter:
                 cell.source = _EXERCISES.split(cell.source)[0].rstrip()
                 del cells[index + bool(cell.source) :]
                 break
-        if results_only:
-            del cells[max(i for i, cell in enumerate(cells) if "show.record(" in cell.source) + 1 :]
+        last = [i for i, cell in enumerate(cells) if "results" in cell.metadata.get("tags", [])]
+        if results_only and last:
+            del cells[last[-1] + 1 :]
         return notebook
 
 
