@@ -18,7 +18,7 @@ severity_cv: 3                # deviation of one loss over its mean; aggregate-l
 maturity_years: 2.5           # for the Basel IRB requirement only
 
 # Capital, and what it costs.
-capital_ratio: 9%             # of loans, both tiers together
+capital_ratio: 9.5%           # of loans, both tiers together
 tier2_share: 20%
 safe_rate: 3%
 cost_of_equity: 10%           # after tax

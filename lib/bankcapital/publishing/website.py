@@ -34,6 +34,8 @@ def fingerprint(package: Path = PACKAGE, book: Path = BOOK) -> str:
 
 def _choose_cache(app: Sphinx, config: Config) -> None:
     """A cache for each fingerprint: the stock one looks at a page's own code only."""
+    if BOOK.resolve() != Path(app.srcdir, "book").resolve():
+        raise SphinxError("bankcapital is not this checkout's; run: pip install --editable .")
     config["library_fingerprint"] = current = fingerprint()
     caches = Path(app.outdir).parent / ".jupyter_cache"
     for stale in caches.glob("*"):
