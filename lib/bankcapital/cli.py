@@ -148,6 +148,7 @@ def _ledger(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from bankcapital.replication import PAPERS, ledger, summary
+    from bankcapital.replication.judging import note_numbers
 
     papers = [arguments.paper.lower()] if arguments.paper else PAPERS
     found = {p: ledger(p) for p in tqdm(papers, unit="paper", leave=False, disable=None)}
@@ -156,8 +157,7 @@ def _ledger(arguments: argparse.Namespace) -> int:
         return 0
     for paper, entries in found.items():
         if arguments.paper:
-            notes = list(dict.fromkeys(e.note for e in entries if e.note))
-            marks = {note: f"({number})" for number, note in enumerate(notes, start=1)}
+            marks = {note: f"({number})" for note, number in note_numbers(entries).items()}
             rows = [(e.where, *e.digits(), e.verdict, marks.get(e.note, "")) for e in entries]
             _print_columns([("WHERE", "PRINTED", "COMPUTED", "VERDICT", "NOTE"), *rows])
             print("", *(f"{mark} {note}" for note, mark in marks.items()), "", sep="\n")

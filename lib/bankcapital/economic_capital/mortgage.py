@@ -22,7 +22,7 @@ RISKS = ("margin", "expense", "credit", "persistency")
 
 
 def basel_mortgage_charge(
-    default_rate: ArrayLike, correlation: float = 0.15, confidence: float = 0.999
+    default_rate: ArrayLike, correlation: ArrayLike = 0.15, confidence: float = 0.999
 ) -> FloatArray:
     r"""Basel II capital per pound that a default would lose, net of the expected loss.
 

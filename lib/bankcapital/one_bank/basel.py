@@ -26,5 +26,5 @@ def irb_capital(
     term = number("maturity_years", maturity_years, at_least=1, at_most=5)
     correlation = 0.24 - 0.12 * np.expm1(-50 * p) / np.expm1(-50)
     slope = (0.11852 - 0.05478 * np.log(p)) ** 2
-    one_year = lost * np.vectorize(basel_mortgage_charge)(p, correlation)
+    one_year = lost * basel_mortgage_charge(p, correlation)
     return np.asarray(one_year * (1 + (term - 2.5) * slope) / (1 - 1.5 * slope))

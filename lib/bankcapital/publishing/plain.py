@@ -11,7 +11,6 @@ _DIRECTIVE = re.compile(
     re.M | re.S,
 )
 _PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!https?:)[^()\s]*(?:\.md|#)[^()\s]*\)")
-_TARGET = re.compile(r"^\([\w-]+\)=\n", re.M)
 
 
 def _plain_directive(match: re.Match[str]) -> str:
@@ -32,7 +31,7 @@ def plain_markdown(source: str) -> str:
     >>> plain_markdown("```{note}\\nSee [the ledger](../ledger.md).\\n```")
     '> **Note.** See the ledger.'
     """
-    source = _DIRECTIVE.sub(_plain_directive, _TARGET.sub("", source))
+    source = _DIRECTIVE.sub(_plain_directive, source)
     return _PAGE_LINK.sub(r"\1", source).strip()
 
 

@@ -61,11 +61,10 @@ def _parameters(chapter: Chapter, used: Mapping[str, Any]) -> str:
 def _cell(cell: NotebookNode) -> str:
     if cell.cell_type == "markdown":
         return str(_markdown.render(cell.source))
-    tags = set(cell.metadata.get("tags", []))
-    if tags & _UNSHOWN:
+    if _UNSHOWN.intersection(cell.metadata.get("tags", [])):
         return ""
     code = ""
-    if not tags & {"hide-input", "hide-cell", "remove-input"}:
+    if not cell.metadata.get("jupyter", {}).get("source_hidden"):
         source = highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True))
         code = f"<details><summary>Code</summary>{source}</details>"
     return code + "\n".join(map(_output, cell.outputs))

@@ -4,20 +4,21 @@ from collections.abc import Iterable, Sequence
 
 from bankcapital.publishing.prose import say, table, text
 from bankcapital.replication import Claim, Entry
+from bankcapital.replication.judging import note_numbers
 
 
 def ledger(entries: Sequence[Entry]) -> None:
     """Printed against computed, with each distinct note given once below the table."""
-    notes = list(dict.fromkeys(entry.note for entry in entries if entry.note))
+    notes = note_numbers(entries)
 
     def row(entry: Entry) -> list[object]:
         verdict = entry.verdict if entry.verdict in {"exact", "close"} else f"**{entry.verdict}**"
-        mark = f" ({notes.index(entry.note) + 1})" if entry.note else ""
+        mark = f" ({notes[entry.note]})" if entry.note else ""
         return [text(entry.where), *(n.replace("-", "−") for n in entry.digits()), verdict + mark]
 
     table(["Where", "Printed", "Computed", "Verdict (note)"], map(row, entries))
     if notes:
-        say("\n".join(f"{number}. {text(note)}" for number, note in enumerate(notes, start=1)))
+        say("\n".join(f"{number}. {text(note)}" for note, number in notes.items()))
 
 
 def claims(tested: Iterable[Claim]) -> None:

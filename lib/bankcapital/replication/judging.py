@@ -2,6 +2,7 @@
 
 import csv
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from typing import Any
@@ -44,6 +45,12 @@ class Claim:
     statement: str
     holds: bool
     evidence: str
+
+
+def note_numbers(entries: Iterable[Entry]) -> dict[str, int]:
+    """Each distinct note, numbered from 1 in the order that it first appears."""
+    notes = dict.fromkeys(entry.note for entry in entries if entry.note)
+    return {note: number for number, note in enumerate(notes, start=1)}
 
 
 def printed_rows(topic: str) -> list[dict[str, str]]:
